@@ -1,0 +1,45 @@
+//! A point with its identity: the element that the algorithms sort and scan.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use crate::point::check_finite;
+use crate::{Coord, Error, Point, Points, cmp_xy};
+
+/// A point and its input index, or its id in a stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Site<T> {
+    /// The coordinates.
+    pub xy: [T; 2],
+    /// The index or id. Of equal points, the lowest wins.
+    pub id: u64,
+}
+
+impl<T: Coord> Site<T> {
+    /// The point at `index`.
+    #[inline(always)]
+    pub fn at<P: Points<Coord = T> + ?Sized>(points: &P, index: usize) -> Self {
+        Self { xy: points.point(index), id: index as u64 }
+    }
+
+    /// Orders finite sites by x, then y, then id.
+    #[inline(always)]
+    pub fn order(&self, other: &Self) -> Ordering {
+        cmp_xy(self.xy, other.xy).then(self.id.cmp(&other.id))
+    }
+}
+
+impl<T: Coord> Point for Site<T> {
+    type Coord = T;
+
+    #[inline(always)]
+    fn xy(&self) -> [T; 2] {
+        self.xy
+    }
+}
+
+/// Copies all points out with their indices, or fails on the first that is not finite.
+pub fn sites<P: Points + ?Sized>(points: &P) -> Result<Vec<Site<P::Coord>>, Error> {
+    check_finite(points)?;
+    Ok((0..points.len()).map(|index| Site::at(points, index)).collect())
+}

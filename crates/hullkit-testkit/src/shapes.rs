@@ -1,0 +1,147 @@
+//! Seeded point sets, shared by the tests and the benchmarks.
+
+use std::f64::consts::TAU;
+
+use fastrand::Rng;
+
+use crate::Scalar;
+
+macro_rules! shapes {
+    ($($(#[doc = $doc:literal])* $variant:ident = $name:literal,)*) => {
+        /// A distribution of points.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Shape {
+            $($(#[doc = $doc])* $variant,)*
+        }
+
+        impl Shape {
+            /// Every shape.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The shape's name in reports.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+shapes! {
+    /// Uniform in [0, 1)².
+    Square = "square",
+    /// Standard Gaussian.
+    Normal = "normal",
+    /// Uniform in the unit disk.
+    Disk = "disk",
+    /// Uniform angle, radius √(1/(1 − u)² − 1) for uniform u.
+    Kuzmin = "kuzmin",
+    /// Uniform angle, radius 1.
+    Circle = "circle",
+    /// The disk, ascending in x.
+    DiskByX = "disk-by-x",
+    /// The disk, ascending in radius.
+    DiskByRadius = "disk-by-radius",
+    /// A filled ellipse, 1,000 times longer than wide, tilted by half a radian.
+    ThinEllipse = "thin-ellipse",
+    /// Twenty Gaussian clusters of deviation 0.001 in the unit square.
+    Clusters = "clusters",
+    /// The disk with one point at (1e300, 1e300).
+    Outlier = "outlier",
+    /// Uniform on a square integer grid with about ten points to a node.
+    DenseGrid = "dense-grid",
+    /// One point, repeated.
+    AllEqual = "all-equal",
+    /// On the x axis.
+    AxisLine = "axis-line",
+    /// On y = x.
+    DiagonalLine = "diagonal-line",
+    /// On y = 0.3x + 0.1, but for rounding.
+    NearLine = "near-line",
+    /// On y = x², for x in [-1, 1).
+    Parabola = "parabola",
+    /// Uniform angle, radius in [0.999, 1).
+    ThinRing = "thin-ring",
+    /// On the sides of the unit square.
+    SquareOutline = "square-outline",
+    /// The disk, shrunk a million times at every index that 2 or 5 divides, which is all that
+    /// a sample with a round stride sees.
+    Periodic = "periodic",
+}
+
+impl Shape {
+    /// The four clouds of the headline benchmark.
+    pub const CLOUDS: [Self; 4] = [Self::Square, Self::Normal, Self::Disk, Self::Kuzmin];
+
+    /// `n` points. The same seed gives the same points.
+    pub fn points(self, n: usize, seed: u64) -> Vec<[f64; 2]> {
+        let rng = &mut Rng::with_seed(seed);
+        let centres: Vec<[f64; 2]> = (0..20).map(|_| [rng.f64(), rng.f64()]).collect();
+        let mut points: Vec<_> = (0..n).map(|i| self.draw(i, n, &centres, rng)).collect();
+        let radius = |[x, y]: &[f64; 2]| x * x + y * y;
+        match self {
+            Self::DiskByX => points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0])),
+            Self::DiskByRadius => points.sort_unstable_by(|a, b| radius(a).total_cmp(&radius(b))),
+            Self::Outlier if n > 0 => points[rng.usize(..n)] = [1e300, 1e300],
+            _ => {}
+        }
+        points
+    }
+
+    /// [`Self::points`] in another type. For an integer type they are first stretched to fill
+    /// half its range, except on the dense grid.
+    pub fn points_as<T: Scalar>(self, n: usize, seed: u64) -> Vec<[T; 2]> {
+        let points = self.points(n, seed);
+        let (mut middle, mut scale) = (0.0, 1.0);
+        if !T::FLOAT && self != Self::DenseGrid {
+            let reach = points.as_flattened().iter().fold(1.0_f64, |max, v| max.max(v.abs()));
+            let (low, high) = (T::LOWEST.to_f64(), T::HIGHEST.to_f64());
+            (middle, scale) = (((low + high) / 2.0).round(), (high - low) / 4.0 / reach);
+        }
+        points.into_iter().map(|point| point.map(|v| T::nearest(middle + v * scale))).collect()
+    }
+
+    fn draw(self, index: usize, n: usize, centres: &[[f64; 2]], rng: &mut Rng) -> [f64; 2] {
+        let u = rng.f64();
+        let gaussian = || (-2.0 * (1.0 - u).ln()).sqrt();
+        match self {
+            Self::Square => [u, rng.f64()],
+            Self::Normal => at_radius(gaussian(), rng),
+            Self::Disk | Self::DiskByX | Self::DiskByRadius | Self::Outlier => {
+                at_radius(u.sqrt(), rng)
+            }
+            Self::Kuzmin => at_radius(((1.0 - u).powi(-2) - 1.0).sqrt(), rng),
+            Self::Circle => at_radius(1.0, rng),
+            Self::ThinEllipse => {
+                let ([along, across], (sin, cos)) = (at_radius(u.sqrt(), rng), 0.5_f64.sin_cos());
+                [along * cos - across * 1e-3 * sin, along * sin + across * 1e-3 * cos]
+            }
+            Self::Clusters => {
+                let ([cx, cy], [x, y]) =
+                    (centres[rng.usize(..centres.len())], at_radius(1e-3 * gaussian(), rng));
+                [cx + x, cy + y]
+            }
+            Self::DenseGrid => {
+                let side = (n / 10).isqrt().max(2);
+                [rng.usize(..side) as f64, rng.usize(..side) as f64]
+            }
+            Self::AllEqual => [0.25, 0.75],
+            Self::AxisLine => [u, 0.0],
+            Self::DiagonalLine => [u, u],
+            Self::NearLine => [u, 0.3 * u + 0.1],
+            Self::Parabola => [2.0 * u - 1.0, (2.0 * u - 1.0).powi(2)],
+            Self::ThinRing => at_radius(0.999 + 0.001 * u, rng),
+            Self::SquareOutline => [[u, 0.0], [u, 1.0], [0.0, u], [1.0, u]][rng.usize(..4)],
+            Self::Periodic => {
+                let decoy = index.is_multiple_of(2) || index.is_multiple_of(5);
+                at_radius(u.sqrt() * if decoy { 1e-6 } else { 1.0 }, rng)
+            }
+        }
+    }
+}
+
+fn at_radius(radius: f64, rng: &mut Rng) -> [f64; 2] {
+    let (sin, cos) = (TAU * rng.f64()).sin_cos();
+    [radius * cos, radius * sin]
+}
