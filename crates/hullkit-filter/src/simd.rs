@@ -53,6 +53,12 @@ impl Backend {
         }
     }
 
+    /// Whether kernels should use their scalar form.
+    #[inline]
+    pub fn is_scalar(self) -> bool {
+        self.0.is_none()
+    }
+
     /// The level to `dispatch!` on. For the scalar back end, it is the compiler's target.
     #[inline]
     pub fn level(self) -> Level {

@@ -29,6 +29,9 @@ pub trait Arithmetic: Sized {
     /// False for NaN and the infinities.
     fn finite(self) -> bool;
 
+    /// A value near `value`, as `as` converts it.
+    fn nearest_f64(value: f64) -> Self;
+
     /// `self - other`, rounded once. Only an `f64` difference can overflow.
     fn minus(self, other: Self) -> f64;
 
@@ -71,6 +74,11 @@ macro_rules! impl_float {
             #[inline(always)]
             fn finite(self) -> bool {
                 self.abs() <= $t::MAX
+            }
+
+            #[inline(always)]
+            fn nearest_f64(value: f64) -> Self {
+                value as $t
             }
 
             #[inline(always)]
@@ -120,6 +128,11 @@ macro_rules! impl_integer {
             #[inline(always)]
             fn finite(self) -> bool {
                 true
+            }
+
+            #[inline(always)]
+            fn nearest_f64(value: f64) -> Self {
+                value as $t
             }
 
             #[inline(always)]

@@ -1,0 +1,169 @@
+//! Orders sites by x, then y, by distribution rather than comparison.
+
+use alloc::vec::Vec;
+
+use hullkit_geom::Coord;
+use hullkit_geom::internal::Site;
+
+/// Up to this many sites are ordered by counting, for each, how many come before it.
+pub(super) const MAX_RANKED: usize = 64;
+
+/// A bucket up to this size is left to the final insertion sort.
+const MAX_INSERTED: usize = 12;
+
+/// Beyond this many sites, a bucket for each would scatter writes past the L2 cache.
+const MAX_CACHED: usize = 1 << 15;
+
+/// The buckets of a pass that does not fit the cache: few enough for their ends to stay in it.
+pub(super) const COARSE_BUCKETS: usize = 1024;
+
+/// Skewed input falls back on comparisons after this many passes, which keeps O(n log n).
+const MAX_DEPTH: u32 = 4;
+
+/// A monotone map from one coordinate to `0..count`.
+#[derive(Clone, Copy)]
+pub(super) struct Buckets<T> {
+    low: T,
+    scale: f64,
+    last: u32,
+}
+
+impl<T: Coord> Buckets<T> {
+    pub fn new(low: T, high: T, count: usize) -> Self {
+        Self { low, scale: (count as f64 / high.minus(low)).min(f64::MAX), last: count as u32 - 1 }
+    }
+
+    /// If the span overflows, the scale is zero, and every product is zero or NaN: bucket 0.
+    #[inline(always)]
+    pub fn of(&self, value: T) -> usize {
+        ((value.minus(self.low) * self.scale) as u32).min(self.last) as usize
+    }
+}
+
+/// Writes the distinct points of `sites` to the front of `sorted` in ascending order, each with
+/// its lowest id, and returns their number. `sites` is left in any state.
+#[inline]
+pub(super) fn sort_distinct<T: Coord>(
+    sites: &mut [Site<T>],
+    sorted: &mut [Site<T>],
+    counts: &mut Vec<u32>,
+) -> usize {
+    let sorted = &mut sorted[..sites.len()];
+    match sites.len() {
+        0..=16 => rank::<T, 16>(sites, sorted),
+        17..=32 => rank::<T, 32>(sites, sorted),
+        33..=MAX_RANKED => rank::<T, MAX_RANKED>(sites, sorted),
+        _ => distribute(sites, sorted, counts, MAX_DEPTH),
+    }
+    insert_distinct(sorted)
+}
+
+/// Nearly orders at most `N` sites, with no branch on the data, by a rounded key.
+#[inline]
+fn rank<T: Coord, const N: usize>(sites: &[Site<T>], sorted: &mut [Site<T>]) {
+    let mut keys = [i32::MAX; N];
+    for (i, (key, site)) in keys.iter_mut().zip(sites).enumerate() {
+        let bits = (site.xy[0].minus(sites[0].xy[0]) as f32).to_bits() as i32;
+        // Bits that order as the floats do, made distinct by the position.
+        *key = (bits ^ (bits >> 31 & i32::MAX)) & -(N as i32) | i as i32;
+    }
+    let mut ranks = [0_u32; N];
+    for &other in &keys[..sites.len()] {
+        for (rank, &key) in ranks.iter_mut().zip(&keys) {
+            *rank += u32::from(other < key);
+        }
+    }
+    for (site, rank) in sites.iter().zip(ranks) {
+        sorted[rank as usize] = *site;
+    }
+}
+
+/// Nearly orders the sites: none ends up more than `MAX_INSERTED` places from home.
+fn distribute<T: Coord>(
+    sites: &mut [Site<T>],
+    sorted: &mut [Site<T>],
+    counts: &mut Vec<u32>,
+    depth: u32,
+) {
+    // Input that arrives in order, either way, is only copied.
+    if sites.is_sorted_by(|a, b| b.xy < a.xy) {
+        sites.reverse();
+    }
+    if sites.is_sorted_by(|a, b| a.xy <= b.xy) {
+        return sorted.copy_from_slice(sites);
+    }
+    if depth == 0 || sites.len() > u32::MAX as usize {
+        sorted.copy_from_slice(sites);
+        return sorted.sort_unstable_by_key(|site| site.xy.map(T::order_key));
+    }
+
+    let (mut axis, (mut low, mut high)) = (0, extent(sites, 0));
+    if low == high {
+        (axis, (low, high)) = (1, extent(sites, 1));
+    }
+    let count = if sites.len() > MAX_CACHED { COARSE_BUCKETS } else { 2 * sites.len() };
+    let buckets = Buckets::new(low, high, count);
+
+    let base = counts.len();
+    counts.resize(base + count, 0);
+    let ends = &mut counts[base..];
+    for site in sites.iter() {
+        ends[buckets.of(site.xy[axis])] += 1;
+    }
+    let (mut total, mut largest) = (0, 0);
+    for end in ends.iter_mut() {
+        largest = largest.max(*end);
+        (*end, total) = (total, total + *end);
+    }
+    for site in sites.iter() {
+        let end = &mut ends[buckets.of(site.xy[axis])];
+        sorted[*end as usize] = *site;
+        *end += 1;
+    }
+
+    if largest as usize > MAX_INSERTED {
+        let mut start = 0;
+        for bucket in base..base + count {
+            let end = counts[bucket] as usize;
+            if end - start > MAX_INSERTED {
+                sites[start..end].copy_from_slice(&sorted[start..end]);
+                distribute(&mut sites[start..end], &mut sorted[start..end], counts, depth - 1);
+            }
+            start = end;
+        }
+    }
+    counts.truncate(base);
+}
+
+fn extent<T: Coord>(sites: &[Site<T>], axis: usize) -> (T, T) {
+    let first = sites[0].xy[axis];
+    sites.iter().map(|site| site.xy[axis]).fold((first, first), |(low, high), value| {
+        (if value < low { value } else { low }, if value > high { value } else { high })
+    })
+}
+
+/// An insertion sort that merges equal points. Returns how many are left.
+#[inline]
+fn insert_distinct<T: Coord>(sites: &mut [Site<T>]) -> usize {
+    let mut len = sites.len().min(1);
+    for next in 1..sites.len() {
+        let site = sites[next];
+        let mut at = len;
+        if site.xy[0] <= sites[len - 1].xy[0] {
+            while at > 0 && site.xy < sites[at - 1].xy {
+                sites[at] = sites[at - 1];
+                at -= 1;
+            }
+            if at > 0 && site.xy == sites[at - 1].xy {
+                if site.id < sites[at - 1].id {
+                    sites[at - 1] = site;
+                }
+                sites.copy_within(at + 1..len + 1, at);
+                continue;
+            }
+        }
+        sites[at] = site;
+        len += 1;
+    }
+    len
+}

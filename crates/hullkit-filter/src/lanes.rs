@@ -1,0 +1,120 @@
+//! Loads points of any coordinate type as `f32` offsets from an origin, a SIMD vector at a time.
+//!
+//! **Invariant.** A finite offset is the exact `(coordinate − origin) · scale` times 1 + δ, with
+//! |δ| < 2^-21, give or take 2^-149. The one exception is an integer difference that wraps. Its
+//! offset is that of an alias 2^32 or 2^64 away, outside the type's range and so outside every
+//! hull: a filter that drops only what it proves inside a hull keeps it.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f64x4, i32x8, u32x8, u64x4};
+use hullkit_geom::Coord;
+
+/// Points to a step of each kernel. Narrower instruction sets use two registers.
+pub(crate) const LANES: usize = 8;
+
+/// A translation, then a positive scaling of each axis.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Offsets<T> {
+    pub origin: [T; 2],
+    /// At most [`Self::MAX_SCALE`].
+    pub scale: [f64; 2],
+}
+
+impl<T: Coord> Offsets<T> {
+    const IS_F64: bool = !T::IS_INTEGER && size_of::<T>() == 8;
+
+    /// Scales are `f32` in the kernel, except for `f64` input. They cannot be too small for it:
+    /// callers stretch a span of the type's range over at least 16 units.
+    pub const MAX_SCALE: f64 = if Self::IS_F64 { 1e300 } else { 1e37 };
+
+    /// One point's offsets at full precision, never wrapped.
+    #[inline(always)]
+    pub fn of(&self, [x, y]: [T; 2]) -> [f64; 2] {
+        [x.minus(self.origin[0]) * self.scale[0], y.minus(self.origin[1]) * self.scale[1]]
+    }
+
+    /// The x and y offsets of a run of points.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, run: &[[T; 2]; LANES]) -> (f32x8<S>, f32x8<S>) {
+        let (front, back) = run.as_flattened().split_at(LANES);
+        self.interleaved(simd, front).deinterleave(self.interleaved(simd, back))
+    }
+
+    /// The offsets of eight coordinates that alternate x and y.
+    #[inline(always)]
+    fn interleaved<S: Simd>(&self, simd: S, values: &[T]) -> f32x8<S> {
+        let origin = [self.origin[0].to_raw(), self.origin[1].to_raw()];
+        let scale = f32x8::from_fn(
+            simd,
+            #[inline(always)]
+            |i| self.scale[i % 2] as f32,
+        );
+        if size_of::<T>() == 8 {
+            let origin = u64x4::from_fn(
+                simd,
+                #[inline(always)]
+                |i| origin[i % 2],
+            );
+            let front = u64x4::from_fn(
+                simd,
+                #[inline(always)]
+                |i| values[i].to_raw(),
+            );
+            let back = u64x4::from_fn(
+                simd,
+                #[inline(always)]
+                |i| values[4 + i].to_raw(),
+            );
+            if Self::IS_F64 {
+                let origin: f64x4<S> = origin.bitcast();
+                let scale = f64x4::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |i| self.scale[i % 2],
+                );
+                let (front, back): (f64x4<S>, f64x4<S>) = (front.bitcast(), back.bitcast());
+                ((front - origin) * scale).narrow((back - origin) * scale)
+            } else {
+                i64_to_f32(front - origin, back - origin) * scale
+            }
+        } else {
+            let origin = u32x8::from_fn(
+                simd,
+                #[inline(always)]
+                |i| origin[i % 2] as u32,
+            );
+            let values = u32x8::from_fn(
+                simd,
+                #[inline(always)]
+                |i| values[i].to_raw() as u32,
+            );
+            if T::IS_INTEGER {
+                (values - origin).bitcast::<i32x8<S>>().to_float::<f32x8<S>>() * scale
+            } else {
+                (values.bitcast::<f32x8<S>>() - origin.bitcast::<f32x8<S>>()) * scale
+            }
+        }
+    }
+}
+
+/// Converts by signed 32-bit halves, which every instruction set can do. The halves are at most
+/// twice and once the whole, so with their sum they cost four roundings.
+#[inline(always)]
+fn i64_to_f32<S: Simd>(front: u64x4<S>, back: u64x4<S>) -> f32x8<S> {
+    const HALF: u64 = 1 << 31;
+    let low: i32x8<S> = front.narrow(back).bitcast();
+    let high: i32x8<S> = ((front + HALF) >> 32).narrow((back + HALF) >> 32).bitcast();
+    high.to_float::<f32x8<S>>() * (2 * HALF) as f32 + low.to_float::<f32x8<S>>()
+}
+
+/// Calls `visit` with the position of each set bit, counting from the first byte's lowest bit.
+#[inline(always)]
+pub(crate) fn for_each_bit(bytes: &[u8], mut visit: impl FnMut(usize)) {
+    for (at, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
+        let mut word = u64::from_le_bytes(*word);
+        while word != 0 {
+            visit(at * 64 + word.trailing_zeros() as usize);
+            word &= word - 1;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The order of reading that makes any input look shuffled to the sieve.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use hullkit_geom::Points;
+use hullkit_geom::internal::Site;
+
+use super::kernel::BLOCK;
+
+/// The input is read in at most this many stripes, each long enough to stream at full speed.
+const STRIPES: usize = 256;
+
+/// One point from each of `count` equal parts of the input, at a hashed place within the part so
+/// that no period in the input hides from it.
+pub fn sample<P: Points + ?Sized>(points: &P, count: usize) -> Vec<Site<P::Coord>> {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    let count = count.min(points.len());
+    let part = points.len() / count.max(1);
+    let place = |i: usize| {
+        let hash = (i as u64).wrapping_mul(GOLDEN_RATIO);
+        let hash = (hash ^ hash >> 32).wrapping_mul(GOLDEN_RATIO);
+        ((u128::from(hash) * part as u128) >> 64) as usize
+    };
+    (0..count).map(|i| Site::at(points, i * part + place(i))).collect()
+}
+
+/// Ranges that partition `0..len`: both ends first, then ever finer between them. Sorted input
+/// thus shows its extremes early, where reading it in order would find a new one at every step.
+pub fn stripes(len: usize) -> impl Iterator<Item = Range<usize>> {
+    let stripe = len.div_ceil(STRIPES).next_multiple_of(BLOCK);
+    let count = len.div_ceil(stripe.max(1));
+    let spread = (0..STRIPES).map(|i| i.reverse_bits() >> (usize::BITS - STRIPES.ilog2()));
+    let order = count.checked_sub(1).into_iter().chain(spread.filter(move |i| i + 1 < count));
+    order.map(move |i| i * stripe..len.min((i * stripe).saturating_add(stripe)))
+}
