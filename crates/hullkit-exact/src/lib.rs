@@ -4,16 +4,53 @@
 
 extern crate alloc;
 
-mod adaptive;
-mod scan;
+/// The part of an algorithm's documentation that all share: an example, and the error.
+macro_rules! example_and_errors {
+    ($call:literal) => {
+        concat!(
+            "```\n# use hullkit_exact::*;\n",
+            "let points = [[0, 0], [2, 0], [1, 1], [2, 2], [0, 2]];\n",
+            "assert_eq!(",
+            $call,
+            "?.indices(), [0, 1, 3, 4]);\n",
+            "# Ok::<(), Error>(())\n```\n\n# Errors"
+        )
+    };
+}
 
+mod accumulator;
+mod adaptive;
+mod batch;
+mod chan;
+mod column;
+mod graham;
+mod heap;
+mod jarvis;
+mod melkman;
+mod monotone_chain;
+mod quickhull;
+mod rank;
+
+pub use accumulator::Accumulator;
 pub use adaptive::adaptive;
 #[cfg(feature = "rayon")]
 pub use adaptive::par_adaptive;
-pub use hullkit_geom::{Collinear, Error, Hull};
+pub use batch::Batch;
+pub use chan::chan;
+pub use column::column;
+pub use graham::graham;
+pub use heap::heap;
+pub use hullkit_geom::{Collinear, Coord, Error, Hull, Integer, Point, Points, XySlices};
+pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
+pub use jarvis::jarvis;
+pub use melkman::{Melkman, melkman};
+pub use monotone_chain::monotone_chain;
+pub use quickhull::quickhull;
+pub use rank::rank;
 
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::adaptive::Engine;
+    pub use crate::melkman::chain_hull;
 }

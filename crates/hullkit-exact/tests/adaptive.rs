@@ -131,7 +131,7 @@ fn every_layout_gives_the_same_hull() {
     }
     impl Point for Fix {
         type Coord = f64;
-        fn xy(&self) -> [f64; 2] {
+        fn to_xy(&self) -> [f64; 2] {
             [self.east, self.north]
         }
     }

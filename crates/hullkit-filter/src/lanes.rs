@@ -83,11 +83,17 @@ impl<T: Coord> Offsets<T> {
                 #[inline(always)]
                 |i| origin[i % 2] as u32,
             );
-            let values = u32x8::from_fn(
+            // The optimiser sees a narrow point as one word, and loads words well.
+            let word = |pair: &[T]| {
+                let word = pair[0].to_raw() & 0xffff_ffff | pair[1].to_raw() << 32;
+                if cfg!(target_endian = "big") { word.rotate_left(32) } else { word }
+            };
+            let values: u32x8<S> = u64x4::from_fn(
                 simd,
                 #[inline(always)]
-                |i| values[i].to_raw() as u32,
-            );
+                |i| word(&values[2 * i..]),
+            )
+            .bitcast();
             if T::IS_INTEGER {
                 (values - origin).bitcast::<i32x8<S>>().to_float::<f32x8<S>>() * scale
             } else {
@@ -105,16 +111,4 @@ fn i64_to_f32<S: Simd>(front: u64x4<S>, back: u64x4<S>) -> f32x8<S> {
     let low: i32x8<S> = front.narrow(back).bitcast();
     let high: i32x8<S> = ((front + HALF) >> 32).narrow((back + HALF) >> 32).bitcast();
     high.to_float::<f32x8<S>>() * (2 * HALF) as f32 + low.to_float::<f32x8<S>>()
-}
-
-/// Calls `visit` with the position of each set bit, counting from the first byte's lowest bit.
-#[inline(always)]
-pub(crate) fn for_each_bit(bytes: &[u8], mut visit: impl FnMut(usize)) {
-    for (at, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
-        let mut word = u64::from_le_bytes(*word);
-        while word != 0 {
-            visit(at * 64 + word.trailing_zeros() as usize);
-            word &= word - 1;
-        }
-    }
 }

@@ -3,15 +3,38 @@
 
 extern crate alloc;
 
+mod candidates;
+mod column;
+mod compact;
+mod fault;
 mod lanes;
+mod mask;
+mod memory;
+mod percent;
+mod polygon;
+mod queues;
 mod sieve;
 mod simd;
 mod skim;
 
+pub use candidates::Candidates;
+pub use column::{ColumnFilter, Sweep};
+pub use hullkit_geom::{
+    BoundingBox, Collinear, Coord, Error, Hull, Integer, Point, Points, XySlices,
+};
+pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
+pub use mask::{Mask, Packing, Pixels};
+pub use percent::central_percent;
+pub use polygon::{octagon, quadrilateral};
+pub use queues::quadrant_queues;
+pub use sieve::sieve;
+
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::sieve::{BLOCK, NotFinite, Sieve, sample, stripes};
-    pub use crate::simd::{Backend, prefetch, read_once};
+    pub use crate::fault::{NotFinite, all_finite, first_fault};
+    pub use crate::memory::{prefer_huge_pages, prefetch, read_once};
+    pub use crate::sieve::{Sieve, blocks, sample, sieve_on, stripes};
+    pub use crate::simd::Backend;
     pub use crate::skim::{MAX_SKIMMED, skim};
 }

@@ -1,9 +1,8 @@
-//! The choice of instruction set, and the two memory primitives that go with it.
+//! The choice of instruction set.
 
 use alloc::vec::Vec;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x64};
+use fearless_simd::Level;
 
 /// An instruction set that this processor can run, or plain scalar code.
 #[derive(Clone, Copy, Debug)]
@@ -64,32 +63,4 @@ impl Backend {
     pub fn level(self) -> Level {
         self.0.unwrap_or(Level::baseline())
     }
-}
-
-/// Asks the processor to start loading the cache line at `address`, which may be anything.
-#[inline(always)]
-pub fn prefetch(address: *const u8) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
-    #[expect(unsafe_code, reason = "stable Rust has no portable prefetch")]
-    // SAFETY: the `cfg` above proves SSE, and a prefetch neither faults nor changes memory.
-    unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
-    }
-    let _ = address;
-}
-
-/// The XOR of all bytes, as fast as we can read them: the yardstick of every speed claim.
-pub fn read_once(bytes: &[u8]) -> u8 {
-    const AHEAD: usize = 2048;
-    let (lines, rest) = bytes.as_chunks::<64>();
-    let folded = dispatch!(Backend::best().level(), simd => {
-        let mut folded = u8x64::splat(simd, 0);
-        for line in lines {
-            prefetch(line.as_ptr().wrapping_add(AHEAD));
-            folded ^= u8x64::from_slice(simd, line);
-        }
-        folded.to_array()
-    });
-    folded.iter().chain(rest).fold(0, |all, byte| all ^ byte)
 }

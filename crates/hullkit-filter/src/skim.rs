@@ -11,7 +11,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};
 use hullkit_geom::{Coord, Points};
 
-use crate::lanes::{LANES, Offsets, for_each_bit};
+use crate::compact::for_each_bit;
+use crate::lanes::{LANES, Offsets};
 use crate::simd::Backend;
 
 /// The most points that [`skim`] takes. An index then leaves ten bits of an `f32` for the value.

@@ -4,16 +4,23 @@
 
 extern crate alloc;
 
+mod bounding_box;
 mod coord;
 mod error;
+mod front;
 mod hull;
+mod interop;
 mod point;
 mod predicates;
+mod scan;
 mod site;
 
+pub use bounding_box::BoundingBox;
 pub use coord::{Coord, Integer};
 pub use error::Error;
-pub use hull::{Collinear, Hull};
+pub use hull::{Circle, Collinear, Hull, Location, Rectangle};
+#[cfg(feature = "geo-types")]
+pub use interop::geometry_coords;
 pub use point::{Point, Points, XySlices};
 pub use predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orient};
 
@@ -21,8 +28,10 @@ pub use predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orient};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::coord::Arithmetic;
-    pub use crate::hull::{hull_from_parts, hull_from_sites, hull_into_parts};
+    pub use crate::front::{settle, solve};
+    pub use crate::hull::{hull_from_parts, hull_from_sites, hull_into_parts, is_hull};
     pub use crate::point::{check_finite, is_finite};
-    pub use crate::predicates::{ExactSum, estimate_cross};
+    pub use crate::predicates::estimate_cross;
+    pub use crate::scan::{scan, sort_and_scan, stays, turns_left};
     pub use crate::site::{Site, sites};
 }

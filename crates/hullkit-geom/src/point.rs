@@ -12,7 +12,7 @@ use crate::{Coord, Error};
 ///
 /// impl hullkit_geom::Point for Fix {
 ///     type Coord = f64;
-///     fn xy(&self) -> [f64; 2] {
+///     fn to_xy(&self) -> [f64; 2] {
 ///         [self.east, self.north]
 ///     }
 /// }
@@ -22,14 +22,14 @@ pub trait Point {
     type Coord: Coord;
 
     /// The coordinates. It may be called many times, and must give the same answer each time.
-    fn xy(&self) -> [Self::Coord; 2];
+    fn to_xy(&self) -> [Self::Coord; 2];
 }
 
 impl<T: Coord> Point for [T; 2] {
     type Coord = T;
 
     #[inline(always)]
-    fn xy(&self) -> [T; 2] {
+    fn to_xy(&self) -> [T; 2] {
         *self
     }
 }
@@ -38,7 +38,7 @@ impl<T: Coord> Point for (T, T) {
     type Coord = T;
 
     #[inline(always)]
-    fn xy(&self) -> [T; 2] {
+    fn to_xy(&self) -> [T; 2] {
         [self.0, self.1]
     }
 }
@@ -47,8 +47,8 @@ impl<P: Point + ?Sized> Point for &P {
     type Coord = P::Coord;
 
     #[inline(always)]
-    fn xy(&self) -> [P::Coord; 2] {
-        (**self).xy()
+    fn to_xy(&self) -> [P::Coord; 2] {
+        (**self).to_xy()
     }
 }
 
@@ -117,13 +117,13 @@ macro_rules! impl_points_for_slices {
 
             #[inline(always)]
             fn point(&self, index: usize) -> [P::Coord; 2] {
-                self[index].xy()
+                self[index].to_xy()
             }
 
             #[inline(always)]
             fn run<const N: usize>(&self, start: usize) -> [[P::Coord; 2]; N] {
                 let run = &self[start..][..N];
-                fill(|i| run[i].xy())
+                fill(|i| run[i].to_xy())
             }
 
             #[inline(always)]

@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use crate::point::check_finite;
-use crate::{Coord, Error, Point, Points, cmp_xy};
+use crate::{Coord, Point, Points, cmp_xy};
 
 /// A point and its input index, or its id in a stream.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,13 +32,12 @@ impl<T: Coord> Point for Site<T> {
     type Coord = T;
 
     #[inline(always)]
-    fn xy(&self) -> [T; 2] {
+    fn to_xy(&self) -> [T; 2] {
         self.xy
     }
 }
 
-/// Copies all points out with their indices, or fails on the first that is not finite.
-pub fn sites<P: Points + ?Sized>(points: &P) -> Result<Vec<Site<P::Coord>>, Error> {
-    check_finite(points)?;
-    Ok((0..points.len()).map(|index| Site::at(points, index)).collect())
+/// Copies all points out with their indices.
+pub fn sites<P: Points + ?Sized>(points: &P) -> Vec<Site<P::Coord>> {
+    (0..points.len()).map(|index| Site::at(points, index)).collect()
 }

@@ -1,9 +1,9 @@
-//! The predicates and the area against big integers.
+//! The predicates against big integers.
 
 use std::cmp::Ordering;
 
-use hullkit_geom::internal::{Site, estimate_cross, hull_from_sites};
-use hullkit_geom::{Collinear, Hull, cross_sign, dot_sign, orient};
+use hullkit_geom::internal::estimate_cross;
+use hullkit_geom::{cross_sign, dot_sign, orient};
 use hullkit_testkit::oracle::{self, BigInt};
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{Rng, Scalar, for_each_coord, hard};
@@ -69,46 +69,4 @@ fn non_finite_input_does_not_panic() {
         let [a, b, c] = [(); 3].map(|()| [(); 2].map(|()| values[rng.usize(..values.len())]));
         assert!((-1..=1).contains(&(orient(a, b, c) as i8)));
     }
-}
-
-fn hull_of<T: Scalar>(points: &[[T; 2]]) -> Hull<T> {
-    let ring = oracle::hull(points, Collinear::Drop);
-    hull_from_sites(&ring.iter().map(|&i| Site::at(points, i)).collect::<Vec<_>>())
-}
-
-#[test]
-fn the_area_is_correctly_rounded() {
-    fn run<T: Scalar>() {
-        let rng = &mut Rng::with_seed(6);
-        for _ in 0..1000 {
-            let hull = hull_of(&hard::points::<T>(rng.usize(..12), rng));
-            assert_eq!(hull.area(), oracle::area(hull.vertices()), "{hull:?}");
-        }
-    }
-    for_each_coord!(run());
-}
-
-#[test]
-fn an_area_near_underflow_is_correctly_rounded() {
-    for exponent in -545..-505 {
-        let side = f64::from(exponent).exp2();
-        for height in [1.0, 1.5, 2.0, 3.0, 1.0_f64.next_up(), 1.2345] {
-            let hull = hull_of(&[[0.0, 0.0], [side, 0.0], [0.0, side * height]]);
-            assert_eq!(hull.area(), oracle::area(hull.vertices()), "{hull:?}");
-        }
-    }
-}
-
-#[test]
-fn the_perimeter_is_accurate_at_any_scale() {
-    let far = i64::MAX - 4;
-    assert_eq!(hull_of(&[[far, far], [far + 3, far], [far, far + 4]]).perimeter(), 12.0);
-    for scale in [2.0_f64.powi(1000), 2.0_f64.powi(-1000), 5e-324] {
-        let triangle = [[0.0, 0.0], [3.0 * scale, 0.0], [0.0, 4.0 * scale]];
-        assert_eq!(hull_of(&triangle).perimeter(), 12.0 * scale);
-    }
-    assert_eq!(hull_of(&[[0, 0], [3, 4]]).perimeter(), 10.0);
-    assert_eq!(hull_of(&[[3, 4]]).perimeter(), 0.0);
-    assert_eq!(hull_of::<f32>(&[]).perimeter(), 0.0);
-    assert_eq!(hull_of(&[[f64::MIN, 0.0], [f64::MAX, 0.0]]).perimeter(), f64::INFINITY);
 }

@@ -1,7 +1,9 @@
 //! What hullkit's tests and benchmarks share. It borrows types from the product, and no arithmetic.
 
 pub mod corpus;
+pub mod distance;
 pub mod hard;
+pub mod heap;
 pub mod oracle;
 pub mod shapes;
 

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use hullkit_geom::Collinear;
+use hullkit_geom::internal::hull_from_parts;
+use hullkit_geom::{Collinear, Hull};
 pub use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
@@ -86,4 +87,10 @@ pub fn hull<T: Scalar>(points: &[[T; 2]], collinear: Collinear) -> Vec<usize> {
         chain
     };
     [half(&mut order.iter()), half(&mut order.iter().rev())].concat()
+}
+
+/// [`hull`], as the product's type.
+pub fn as_hull<T: Scalar>(points: &[[T; 2]], collinear: Collinear) -> Hull<T> {
+    let indices = hull(points, collinear);
+    hull_from_parts(indices.iter().map(|&i| points[i]).collect(), indices)
 }

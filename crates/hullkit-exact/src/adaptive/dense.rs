@@ -2,24 +2,24 @@
 //!
 //! Points are scattered straight into the result's own arrays, in buckets that follow the boundary
 //! counter-clockwise. Each bucket is then sorted and made convex in cache, and stitched to the
-//! chain before it. Beyond the result, it needs memory for two copies of the largest bucket.
+//! chain before it. Beyond the result, it needs two bytes a point, and two copies of the largest
+//! bucket.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 use core::mem::take;
 use core::ops::Range;
 
-use hullkit_filter::internal::{NotFinite, prefetch};
+use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
 use hullkit_geom::internal::{Arithmetic, Site, hull_from_parts, is_finite};
-use hullkit_geom::{Collinear, Coord, Hull, Points, orient};
+use hullkit_geom::{Collinear, Coord, Hull, Points};
 
 use super::ring::Scratch;
 use super::sort::{Buckets, COARSE_BUCKETS, sort_distinct};
 use super::workers::Workers;
-use crate::scan::{scan, stays};
+use hullkit_geom::internal::{scan, stays, turns_left};
 
-/// Buckets for each side of the chord.
+/// Buckets for each side of the chord. A power of two, so that flipping bits reverses them.
 const SIDE: usize = COARSE_BUCKETS / 2;
 
 /// The segment from the smallest point to the largest, which parts the two chains.
@@ -34,18 +34,17 @@ struct Chord<T> {
 impl<T: Coord> Chord<T> {
     /// The lower chain's buckets run left to right, and then the upper chain's run back.
     #[inline(always)]
-    fn bucket(&self, point: [T; 2]) -> usize {
-        let column = self.buckets.of(point[0]);
-        let mut upper = self.side(point) > 0;
-        if self.is_upper_edge {
-            upper = self.side(point) == 0 && point != self.first && point != self.last;
-        }
-        select_unpredictable(upper, 2 * SIDE - 1 - column, column)
-    }
-
-    #[inline(always)]
-    fn side(&self, point: [T; 2]) -> i8 {
-        orient(self.first, self.last, point) as i8
+    fn bucket(&self, point: [T; 2]) -> u16 {
+        let column = self.buckets.of(point[0]) as u16;
+        let upper = match self.is_upper_edge {
+            false => turns_left(self.first, self.last, point, false),
+            true => {
+                turns_left(self.first, self.last, point, true)
+                    && point != self.first
+                    && point != self.last
+            }
+        };
+        column ^ (u16::from(upper) * (2 * SIDE as u16 - 1))
     }
 }
 
@@ -107,24 +106,32 @@ pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     // Count each part's share of each bucket.
     let count = |chord: &Chord<T>| {
         workers.map(points, parts().collect(), |points, part| {
+            let mut homes = vec![0; part.len()];
+            prefer_huge_pages(&mut homes);
+            homes
+                .iter_mut()
+                .zip(part)
+                .for_each(|(home, index)| *home = chord.bucket(points.point(index)));
             let mut counts = vec![0; 2 * SIDE];
-            part.for_each(|index| counts[chord.bucket(points.point(index))] += 1);
-            counts
+            homes.iter().for_each(|&home| counts[usize::from(home)] += 1);
+            (homes, counts)
         })
     };
-    let mut counts = count(&chord);
+    let (mut homes, mut counts): (Vec<_>, Vec<_>) = count(&chord).into_iter().unzip();
     if collinear == Collinear::Keep
         && counts.iter().all(|counts| counts[SIDE..] == [0; SIDE])
-        && (0..len).any(|index| chord.side(points.point(index)) < 0)
+        && (0..len).any(|index| turns_left(last, first, points.point(index), false))
     {
         chord.is_upper_edge = true;
-        counts = count(&chord);
+        (homes, counts) = count(&chord).into_iter().unzip();
     }
     let sizes: Vec<usize> =
         (0..2 * SIDE).map(|b| counts.iter().map(|counts| counts[b]).sum()).collect();
 
     // Scatter. The last slot is spare, to close the ring.
     let (mut vertices, mut indices) = (vec![[T::default(); 2]; len + 1], vec![0; len + 1]);
+    prefer_huge_pages(&mut vertices);
+    prefer_huge_pages(&mut indices);
     let mut free = Slots { vertices: &mut vertices, indices: &mut indices };
     let mut targets: Vec<Vec<Slots<'_, T>>> = counts.iter().map(|_| Vec::new()).collect();
     for bucket in 0..2 * SIDE {
@@ -132,9 +139,13 @@ pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
             targets.push(free.split_off(counts[bucket]));
         }
     }
-    workers.map(points, parts().zip(targets).collect(), |points, (part, targets)| {
-        scatter(points, part, &chord, targets);
-    });
+    workers.map(
+        points,
+        parts().zip(homes).zip(targets).collect(),
+        |points, ((part, homes), targets)| {
+            scatter(points, part, &homes, targets);
+        },
+    );
 
     // Make a convex chain of each run of buckets. No run has buckets from both sides.
     let mut free = Slots { vertices: &mut vertices, indices: &mut indices };
@@ -185,14 +196,14 @@ fn ends_of<P: Points + ?Sized>(
 fn scatter<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     part: Range<usize>,
-    chord: &Chord<T>,
+    homes: &[u16],
     targets: Vec<Slots<'_, T>>,
 ) {
     let mut targets: Vec<_> =
         targets.into_iter().map(|slots| slots.vertices.iter_mut().zip(slots.indices)).collect();
-    for index in part {
+    for (index, &home) in part.zip(homes) {
         let point = points.point(index);
-        if let Some((vertex, slot)) = targets[chord.bucket(point)].next() {
+        if let Some((vertex, slot)) = targets[usize::from(home)].next() {
             (*vertex, *slot) = (point, index);
             prefetch(core::ptr::from_ref(vertex).cast::<u8>().wrapping_add(64));
             prefetch(core::ptr::from_ref(slot).cast::<u8>().wrapping_add(64));

@@ -16,22 +16,23 @@ mod workers;
 
 use alloc::vec::Vec;
 
-use hullkit_filter::internal::{Backend, MAX_SKIMMED, NotFinite, Sieve, sample, skim};
-use hullkit_geom::internal::{Site, check_finite, hull_from_sites, is_finite};
+use hullkit_filter::internal::{
+    Backend, MAX_SKIMMED, NotFinite, Sieve, all_finite, first_fault, sample, skim,
+};
+use hullkit_geom::internal::{Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
-pub(crate) use self::ring::Scratch;
-use self::ring::ring;
+use self::ring::{Scratch, ring};
 pub(crate) use self::running::Running;
 use self::workers::{Caller, Workers};
 
 /// Up to this many points are sorted without a filter.
 const MAX_UNFILTERED: usize = 24;
 
-/// The input counts as dense if the hull of this many sampled points has over `DENSE_VERTICES`.
-/// A disk's has about 17, and a circle's all.
-const DENSE_SAMPLE: usize = 128;
-const DENSE_VERTICES: usize = 96;
+/// The input counts as dense if three quarters of a sample are vertices, at each of these sizes.
+/// The first cheaply rules out clouds. The second rules out rings that are thin, but not too thin
+/// for the sieve.
+const DENSE_SAMPLES: [usize; 2] = [64, 2048];
 
 /// A thread must have this many points to read to be worth waking.
 #[cfg(feature = "rayon")]
@@ -147,6 +148,14 @@ impl Engine {
         Ok(finish(sites))
     }
 
+    fn mostly_vertices<T: Coord>(self, sample: &[Site<T>], size: usize) -> bool {
+        let mut ring: Vec<_> =
+            sample.iter().step_by(sample.len().div_ceil(size)).copied().collect();
+        let sampled = ring.len();
+        Scratch::default().ring(&mut ring, self.collinear);
+        4 * ring.len() > 3 * sampled
+    }
+
     fn long<P: Points + ?Sized>(
         self,
         points: &P,
@@ -155,11 +164,7 @@ impl Engine {
         let len = points.len();
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
         all_finite(&sample)?;
-        let mut few: Vec<_> =
-            sample.iter().step_by(sample.len().div_ceil(DENSE_SAMPLE)).copied().collect();
-        let sampled = few.len();
-        Scratch::default().ring(&mut few, self.collinear);
-        if few.len() * DENSE_SAMPLE > sampled * DENSE_VERTICES {
+        if DENSE_SAMPLES.into_iter().all(|size| self.mostly_vertices(&sample, size)) {
             return dense::hull(points, self.collinear, workers);
         }
 
@@ -181,21 +186,4 @@ impl Engine {
 pub(crate) struct Workspace<T> {
     sites: Vec<Site<T>>,
     scratch: Scratch<T>,
-}
-
-#[inline]
-fn all_finite<T: Coord>(sites: &[Site<T>]) -> Result<(), NotFinite> {
-    if sites.iter().fold(true, |all, site| all & is_finite(site.xy)) {
-        Ok(())
-    } else {
-        Err(NotFinite)
-    }
-}
-
-/// The error for points known to hold NaN or infinity. Paths read out of order, so this looks again.
-#[cold]
-pub(crate) fn first_fault<P: Points + ?Sized>(points: &P) -> Error {
-    let changed =
-        Error::InvalidArgument { name: "points", expected: "unchanged while they are read" };
-    check_finite(points).err().unwrap_or(changed)
 }

@@ -4,11 +4,11 @@
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use hullkit_geom::internal::{Site, estimate_cross};
-use hullkit_geom::{Collinear, Coord, Orientation, orient};
+use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Coord};
 
 use super::sort::sort_distinct;
-use crate::scan::{scan, stays};
+use hullkit_geom::internal::{scan, stays, turns_left};
 
 /// Peeling stops after this many rounds, and a scan finishes, which keeps the work linear.
 const MAX_ROUNDS: usize = 6;
@@ -54,55 +54,41 @@ pub(super) fn ring<T: Coord>(
         return len;
     };
 
-    // Points below the chord fill the ring from the front, and points above from the back.
-    let mut on_chord = Orientation::Collinear;
-    let (mut below, mut above) = split(first, middle, last, ring, on_chord);
-    if below < above - 1 && collinear == Collinear::Keep {
-        // The chord is boundary only where nothing lies beyond it.
-        if below == 1 && above == len {
-            ring[..len].copy_from_slice(sorted);
-            return len;
-        } else if below == 1 {
-            on_chord = Orientation::Clockwise;
-        } else if above == len {
-            on_chord = Orientation::CounterClockwise;
-        }
-        (below, above) = split(first, middle, last, ring, on_chord);
+    // Points below the chord fill the ring from the front, and points above from the back. Points
+    // on it go below, where they make dents, unless they are the whole of the upper boundary.
+    let is_above = |site: &Site<T>| turns_left(first.xy, last.xy, site.xy, false);
+    let (mut below, mut above) = split(middle, ring, is_above);
+    if collinear == Collinear::Keep
+        && above == len
+        && middle.iter().any(|site| turns_left(last.xy, first.xy, site.xy, false))
+    {
+        (below, above) = split(middle, ring, |site| turns_left(first.xy, last.xy, site.xy, true));
     }
     (ring[0], ring[below], ring[len]) = (*first, *last, *first);
-    if below + 1 < above {
-        ring.copy_within(above.., below + 1);
-    }
-    match below + 1 + len - above {
-        len @ ..=3 => len,
-        len => make_convex(&mut ring[..=len], collinear) - 1,
-    }
+    // Without an upper chain, closing the ring would fold a straight line back on itself.
+    let closed = usize::from(above < len);
+    make_convex(&mut ring[..len + closed], collinear) - closed
 }
 
-/// Returns where the lower chain ends and the upper starts. Points on the chord count as `on_chord`.
+/// Returns where the lower chain ends and the upper starts.
 #[inline(always)]
 fn split<T: Coord>(
-    first: &Site<T>,
     middle: &[Site<T>],
-    last: &Site<T>,
     ring: &mut [Site<T>],
-    on_chord: Orientation,
+    is_above: impl Fn(&Site<T>) -> bool,
 ) -> (usize, usize) {
     let (mut below, mut above) = (1, ring.len() - 1);
-    for site in middle {
-        let (value, bound) = estimate_cross(first.xy, last.xy, first.xy, site.xy);
-        let mut is_above = value > 0.0;
-        if value.abs().partial_cmp(&bound).is_none_or(|order| order.is_le()) {
-            match (orient(first.xy, last.xy, site.xy), on_chord) {
-                (Orientation::Collinear, Orientation::Collinear) => continue,
-                (Orientation::Collinear, side) | (side, _) => {
-                    is_above = side == Orientation::CounterClockwise
-                }
-            }
+    // Decide a chunk first and move it afterwards, as `compact` does, and for its reason.
+    for chunk in middle.chunks(64) {
+        let mut verdicts =
+            chunk.iter().rev().fold(0_u64, |bits, site| bits << 1 | u64::from(is_above(site)));
+        for site in chunk {
+            let is_above = verdicts & 1 == 1;
+            ring[select_unpredictable(is_above, above - 1, below)] = *site;
+            above -= usize::from(is_above);
+            below += usize::from(!is_above);
+            verdicts >>= 1;
         }
-        ring[select_unpredictable(is_above, above - 1, below)] = *site;
-        above -= usize::from(is_above);
-        below += usize::from(!is_above);
     }
     (below, above)
 }
@@ -110,21 +96,28 @@ fn split<T: Coord>(
 /// [`scan`], but faster where dents are too many to predict. Each round drops every site that
 /// makes a dent with its two neighbours: none of them can be on the chain.
 #[inline]
-pub(super) fn make_convex<T: Coord>(mut chain: &mut [Site<T>], collinear: Collinear) -> usize {
+fn make_convex<T: Coord>(chain: &mut [Site<T>], collinear: Collinear) -> usize {
+    let (mut len, last) = (chain.len(), chain[chain.len() - 1]);
     for _ in 0..MAX_ROUNDS {
-        let &mut [first, mut site, .., last] = chain else { return chain.len() };
-        let (mut previous, mut len) = (first.xy, 1);
-        for at in 2..chain.len() {
-            let next = chain[at];
-            chain[len] = site;
-            len += usize::from(stays(previous, site.xy, next.xy, collinear));
-            (previous, site) = (site.xy, next);
+        let (mut previous, mut kept) = (chain[0].xy, 1);
+        for start in (1..len - 1).step_by(64) {
+            let (end, mut verdicts) = ((start + 64).min(len - 1), 0_u64);
+            for pair in chain[start..=end].windows(2) {
+                verdicts = verdicts >> 1
+                    | u64::from(stays(previous, pair[0].xy, pair[1].xy, collinear)) << 63;
+                previous = pair[0].xy;
+            }
+            verdicts >>= 64 - (end - start);
+            for at in start..end {
+                chain[kept] = chain[at];
+                kept += (verdicts & 1) as usize;
+                verdicts >>= 1;
+            }
         }
-        if len + 1 == chain.len() {
-            return chain.len();
+        if kept + 1 == len {
+            return len;
         }
-        chain[len] = last;
-        chain = &mut chain[..=len];
+        (chain[kept], len) = (last, kept + 1);
     }
-    scan(chain, collinear)
+    scan(&mut chain[..len], collinear)
 }

@@ -3,16 +3,18 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{BLOCK, MAX_SKIMMED, NotFinite, Sieve, skim};
+use hullkit_filter::internal::{MAX_SKIMMED, NotFinite, Sieve, all_finite, blocks, skim};
 use hullkit_geom::internal::Site;
-use hullkit_geom::{Collinear, Coord, Points};
+use hullkit_geom::{Coord, Points};
 
 use super::Engine;
 use super::ring::Scratch;
-use super::screen::{MAX_SCREENING_VERTICES, screen};
+use super::screen::Screen;
 
-/// Survivors are folded once they are this many, and outnumber the hull. They then fit in L2.
+/// Survivors are folded once they are this many, which fits the L2 cache, and outnumber the hull by
+/// `FOLD_RATIO`, which keeps sorting the hull again a small share of the work.
 const FOLD_AT: usize = 8192;
+const FOLD_RATIO: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Running<T> {
@@ -36,12 +38,28 @@ impl<T: Coord> Running<T> {
         mut sieve: Sieve<T>,
     ) -> Result<Vec<Site<T>>, NotFinite> {
         let mut running = Self::new(engine);
-        for stripe in stripes {
-            for start in stripe.clone().step_by(BLOCK) {
-                let block = start..stripe.end.min(start.saturating_add(BLOCK));
-                sieve.sift(points, block, 0, &mut running.pending)?;
-                running.tend(&mut sieve);
+        let (mut read, mut resting_until) = (0, 0);
+        for block in stripes.flat_map(blocks) {
+            let (before, len) = (running.pending.len(), block.len());
+            read += len;
+            let Self { ring, pending, .. } = &mut running;
+            if let Some(mut screen) =
+                (read < resting_until).then(|| Screen::new(ring, engine.collinear)).flatten()
+            {
+                for site in block.map(|index| Site::at(points, index)) {
+                    if screen.passes(site) {
+                        pending.push(site);
+                    }
+                }
+                all_finite(&pending[before..])?;
+            } else {
+                sieve.sift(points, block, 0, pending)?;
+                // A sieve that keeps most points rests, for longer each time.
+                if pending.len() - before > len / 2 {
+                    resting_until = read.saturating_mul(2);
+                }
             }
+            running.tend(&mut sieve);
         }
         sieve.learn(&mut running.pending, &running.ring);
         running.fold_survivors();
@@ -50,22 +68,15 @@ impl<T: Coord> Running<T> {
 
     /// Teaches the sieve when that is due, and keeps `pending` bounded.
     pub fn tend(&mut self, sieve: &mut Sieve<T>) {
-        let full = |running: &Self| running.pending.len() >= FOLD_AT.max(running.ring.len());
-        if sieve.lesson_is_due() {
+        let full = self.pending.len() >= FOLD_AT.max(FOLD_RATIO * self.ring.len());
+        if full && let Some(mut screen) = Screen::new(&mut self.ring, self.engine.collinear) {
+            self.pending.retain(|&site| screen.passes(site));
+        }
+        if full || sieve.lesson_is_due() {
             sieve.learn(&mut self.pending, &self.ring);
         }
-        if full(self) {
-            self.screen();
-            if self.pending.len() >= FOLD_AT / 4 {
-                sieve.learn(&mut self.pending, &self.ring);
-            }
+        if full {
             self.fold_survivors();
-        }
-    }
-
-    fn screen(&mut self) {
-        if self.engine.collinear == Collinear::Drop && self.ring.len() <= MAX_SCREENING_VERTICES {
-            screen(&mut self.ring, &mut self.pending);
         }
     }
 

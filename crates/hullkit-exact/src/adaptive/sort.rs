@@ -25,18 +25,22 @@ const MAX_DEPTH: u32 = 4;
 pub(super) struct Buckets<T> {
     low: T,
     scale: f64,
-    last: u32,
+    last: f64,
 }
 
 impl<T: Coord> Buckets<T> {
     pub fn new(low: T, high: T, count: usize) -> Self {
-        Self { low, scale: (count as f64 / high.minus(low)).min(f64::MAX), last: count as u32 - 1 }
+        let last = (count - 1) as f64;
+        Self { low, scale: (last / high.minus(low)).min(f64::MAX), last }
     }
 
-    /// If the span overflows, the scale is zero, and every product is zero or NaN: bucket 0.
+    /// If the span overflows, the scale is zero, and every product is zero, or NaN for the
+    /// highest values: still monotone.
     #[inline(always)]
-    pub fn of(&self, value: T) -> usize {
-        ((value.minus(self.low) * self.scale) as u32).min(self.last) as usize
+    pub fn of(&self, value: T) -> u32 {
+        let place = value.minus(self.low) * self.scale;
+        // Adding 2^52 rounds to an integer in the low bits, far faster than a checked conversion.
+        (if place < self.last { place } else { self.last } + (1_u64 << 52) as f64).to_bits() as u32
     }
 }
 
@@ -67,14 +71,12 @@ fn rank<T: Coord, const N: usize>(sites: &[Site<T>], sorted: &mut [Site<T>]) {
         // Bits that order as the floats do, made distinct by the position.
         *key = (bits ^ (bits >> 31 & i32::MAX)) & -(N as i32) | i as i32;
     }
-    let mut ranks = [0_u32; N];
-    for &other in &keys[..sites.len()] {
-        for (rank, &key) in ranks.iter_mut().zip(&keys) {
-            *rank += u32::from(other < key);
-        }
+    let mut ranks = [0_u8; N];
+    for (rank, &key) in ranks.iter_mut().zip(&keys[..sites.len()]) {
+        *rank = keys.iter().map(|&other| u32::from(other < key)).sum::<u32>() as u8;
     }
     for (site, rank) in sites.iter().zip(ranks) {
-        sorted[rank as usize] = *site;
+        sorted[usize::from(rank)] = *site;
     }
 }
 
@@ -106,20 +108,22 @@ fn distribute<T: Coord>(
 
     let base = counts.len();
     counts.resize(base + count, 0);
-    let ends = &mut counts[base..];
-    for site in sites.iter() {
-        ends[buckets.of(site.xy[axis])] += 1;
+    counts.extend(sites.iter().map(|site| buckets.of(site.xy[axis])));
+    let (ends, homes) = counts[base..].split_at_mut(count);
+    for &home in homes.iter() {
+        ends[home as usize] += 1;
     }
     let (mut total, mut largest) = (0, 0);
     for end in ends.iter_mut() {
         largest = largest.max(*end);
         (*end, total) = (total, total + *end);
     }
-    for site in sites.iter() {
-        let end = &mut ends[buckets.of(site.xy[axis])];
+    for (site, &home) in sites.iter().zip(homes.iter()) {
+        let end = &mut ends[home as usize];
         sorted[*end as usize] = *site;
         *end += 1;
     }
+    counts.truncate(base + count);
 
     if largest as usize > MAX_INSERTED {
         let mut start = 0;

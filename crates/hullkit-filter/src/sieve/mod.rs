@@ -3,12 +3,13 @@
 //!
 //! A [`frame`] maps the plane to a grid. A [`table`] holds, for each column, the rows that lie
 //! safely inside the hull of the points seen so far. The [`kernel`] drops the points in those
-//! rows. Survivors then teach the table, at geometrically growing intervals.
+//! rows, by way of a simpler shape, the [`heart`], where that holds nearly all. Survivors then teach the table, at geometrically growing intervals.
 //!
 //! **Invariant.** Only points strictly inside the hull of earlier input are dropped. NaN and
 //! infinity always survive.
 
 mod frame;
+mod heart;
 mod kernel;
 mod order;
 mod table;
@@ -17,16 +18,19 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use hullkit_geom::internal::{Site, is_finite};
-use hullkit_geom::{Coord, Points};
-pub use kernel::BLOCK;
-pub use order::{sample, stripes};
+use hullkit_geom::{Coord, Error, Points};
+pub use order::{blocks, sample, stripes};
 
 use self::frame::Frame;
+use self::heart::Heart;
+use self::kernel::Kernel;
 use self::table::{MAX_COLUMNS, Table};
+use crate::Candidates;
+use crate::fault::{NotFinite, all_finite, first_fault};
 use crate::simd::Backend;
 
 /// A lesson is due when the points read have grown by this factor.
-const LESSON_GROWTH: u64 = 3;
+const LESSON_GROWTH: u64 = 4;
 
 /// A lesson draws on at most this many survivors for each column, which bounds its cost when the
 /// sieve can drop nothing.
@@ -36,9 +40,50 @@ const LESSON_POINTS_PER_COLUMN: usize = 8;
 /// are a quarter of all.
 const MIN_ESCAPES: usize = 32;
 
-/// A point was NaN or infinite. The caller finds the lowest such index.
-#[derive(Clone, Copy, Debug)]
-pub struct NotFinite;
+const PROBES: usize = 64;
+
+/// A point that the heart misses costs about this many times the heart's saving on one point. If
+/// it misses more than that share of a block, it is set aside until the next lesson.
+const HEART_MISS_COST: usize = 24;
+
+/// Keeps, in input order, the points that a SIMD table cannot prove strictly inside the hull.
+/// O(n), in about one read of a cloud, and right for both collinear policies.
+///
+/// It is the filter of the default engine. It keeps a few thousand of ten million points in a disk.
+///
+/// ```
+/// let grid: Vec<[f32; 2]> = (0..1_000_000).map(|i| [(i % 1000) as f32, (i / 1000) as f32]).collect();
+/// assert!(hullkit_filter::sieve(&grid)?.indices().len() < 10_000);
+/// # Ok::<(), hullkit_filter::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::NonFinite`] for NaN or infinity.
+pub fn sieve<P: Points + ?Sized>(points: &P) -> Result<Candidates<P::Coord>, Error> {
+    sieve_on(points, Backend::best())
+}
+
+/// [`sieve`] on a given back end.
+pub fn sieve_on<P: Points + ?Sized>(
+    points: &P,
+    backend: Backend,
+) -> Result<Candidates<P::Coord>, Error> {
+    let (len, mut kept) = (points.len(), Vec::new());
+    if len > 0 {
+        let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
+        all_finite(&sample).map_err(|NotFinite| first_fault(points))?;
+        let mut sieve = Sieve::new(&sample, len, backend);
+        for block in stripes(len).flat_map(blocks) {
+            sieve.sift(points, block, 0, &mut kept).map_err(|NotFinite| first_fault(points))?;
+            if sieve.lesson_is_due() {
+                sieve.learn(&mut kept, &[]);
+            }
+        }
+        sieve.learn(&mut kept, &[]);
+        kept.sort_unstable_by_key(|site| site.id);
+    }
+    Ok(Candidates::new(kept))
+}
 
 /// A filter that learns from its survivors.
 #[derive(Clone, Debug)]
@@ -46,6 +91,9 @@ pub struct Sieve<T> {
     backend: Backend,
     frame: Frame<T>,
     table: Table,
+    heart: Option<Heart>,
+    /// Typical points, to choose a heart by.
+    probes: Vec<[T; 2]>,
     read: u64,
     next_lesson: u64,
 }
@@ -62,9 +110,19 @@ impl<T: Coord> Sieve<T> {
         let columns = len.isqrt().next_power_of_two().clamp(64, MAX_COLUMNS);
         let (frame, table) = (Frame::fit(sample, columns), Table::new(columns));
         let read = sample.len() as u64;
-        let mut sieve = Self { backend, frame, table, read, next_lesson: LESSON_GROWTH * read };
+        let probes =
+            sample.iter().step_by(sample.len().div_ceil(PROBES)).map(|site| site.xy).collect();
+        let mut sieve = Self {
+            backend,
+            frame,
+            table,
+            heart: None,
+            probes,
+            read,
+            next_lesson: LESSON_GROWTH * read,
+        };
         sieve.note(sample);
-        sieve.table.rebuild(frame.row_error());
+        sieve.rebuild();
         sieve
     }
 
@@ -82,11 +140,15 @@ impl<T: Coord> Sieve<T> {
     ) -> Result<(), NotFinite> {
         self.read += range.len() as u64;
         let mut finite = true;
-        kernel::sift(self.backend, &self.frame, &self.table.intervals, points, range, |index| {
+        let len = range.len();
+        let missed = self.kernel(self.heart).sift(points, range, |index| {
             let xy = points.point(index);
             finite &= is_finite(xy);
             kept.push(Site { xy, id: first_id + index as u64 });
         });
+        if missed * HEART_MISS_COST > len {
+            self.heart = None;
+        }
         if finite { Ok(()) } else { Err(NotFinite) }
     }
 
@@ -106,14 +168,28 @@ impl<T: Coord> Sieve<T> {
             self.note(kept);
             self.note(settled);
         }
-        self.table.rebuild(self.frame.row_error());
+        self.rebuild();
 
-        let mut survivors = Vec::with_capacity(kept.len());
-        let (frame, intervals) = (&self.frame, &self.table.intervals);
-        kernel::sift(self.backend, frame, intervals, &kept[..], 0..kept.len(), |i| {
-            survivors.push(kept[i])
-        });
-        *kept = survivors;
+        let mut survivors = Vec::new();
+        self.kernel(None).sift(&kept[..], 0..kept.len(), |at| survivors.push(kept[at]));
+        kept.clear();
+        kept.append(&mut survivors);
+    }
+
+    fn rebuild(&mut self) {
+        self.table.rebuild(self.frame.row_error());
+        let places = self.probes.iter().filter_map(|&probe| self.frame.place(probe));
+        let mut places: Vec<_> = places.map(|place| place.map(|at| at as f32)).collect();
+        self.heart = Heart::fit(&self.table.intervals[..self.frame.columns], &mut places);
+    }
+
+    fn kernel(&self, heart: Option<Heart>) -> Kernel<'_, T> {
+        Kernel {
+            backend: self.backend,
+            frame: &self.frame,
+            intervals: &self.table.intervals,
+            heart,
+        }
     }
 
     /// Notes an even share of `sites`. Returns how many that was, and how many of those fell

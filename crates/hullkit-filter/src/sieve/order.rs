@@ -6,10 +6,14 @@ use core::ops::Range;
 use hullkit_geom::Points;
 use hullkit_geom::internal::Site;
 
-use super::kernel::BLOCK;
-
 /// The input is read in at most this many stripes, each long enough to stream at full speed.
-const STRIPES: usize = 256;
+const STRIPES: usize = 128;
+
+/// Stripes are multiples of this. A lesson can follow each, so short inputs need short stripes.
+const MIN_STRIPE: usize = 1024;
+
+/// The most points to sift between chances to learn or fold. It bounds the survivors in hand.
+const MAX_BLOCK: usize = 1 << 17;
 
 /// One point from each of `count` equal parts of the input, at a hashed place within the part so
 /// that no period in the input hides from it.
@@ -28,9 +32,16 @@ pub fn sample<P: Points + ?Sized>(points: &P, count: usize) -> Vec<Site<P::Coord
 /// Ranges that partition `0..len`: both ends first, then ever finer between them. Sorted input
 /// thus shows its extremes early, where reading it in order would find a new one at every step.
 pub fn stripes(len: usize) -> impl Iterator<Item = Range<usize>> {
-    let stripe = len.div_ceil(STRIPES).next_multiple_of(BLOCK);
+    let stripe = len.div_ceil(STRIPES).next_multiple_of(MIN_STRIPE);
     let count = len.div_ceil(stripe.max(1));
     let spread = (0..STRIPES).map(|i| i.reverse_bits() >> (usize::BITS - STRIPES.ilog2()));
     let order = count.checked_sub(1).into_iter().chain(spread.filter(move |i| i + 1 < count));
     order.map(move |i| i * stripe..len.min((i * stripe).saturating_add(stripe)))
+}
+
+/// Cuts a range into equal blocks, each short enough to sift at once.
+pub fn blocks(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let count = range.len().div_ceil(MAX_BLOCK).max(1);
+    let len = range.len().div_ceil(count).next_multiple_of(MIN_STRIPE).max(1);
+    range.clone().step_by(len).map(move |start| start..range.end.min(start.saturating_add(len)))
 }

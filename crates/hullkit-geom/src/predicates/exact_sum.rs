@@ -16,17 +16,11 @@ const DIGITS: usize = 67;
 /// Digit `i` weighs 2^(64i − 2148). Digits are signed and twice as wide as their spacing, so
 /// that carries wait until the sum is read.
 #[derive(Clone, Debug)]
-pub struct ExactSum {
+pub(crate) struct ExactSum {
     digits: [i128; DIGITS],
     /// Digits outside `low..high` are zero.
     low: usize,
     high: usize,
-}
-
-impl Default for ExactSum {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 impl ExactSum {
@@ -34,6 +28,18 @@ impl ExactSum {
     #[inline]
     pub fn new() -> Self {
         Self { digits: [0; DIGITS], low: DIGITS, high: 0 }
+    }
+
+    /// (a₁ − a₀)(b₁ − b₀) − (c₁ − c₀)(d₁ − d₀), multiplied out so that no difference is rounded.
+    pub fn of_products<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Self {
+        let mut sum = Self::new();
+        for (p, q) in [(a[1], b[1]), (a[0], b[0]), (c[1], d[0]), (c[0], d[1])] {
+            sum.add_product(p, q);
+        }
+        for (p, q) in [(a[1], b[0]), (a[0], b[1]), (c[1], d[1]), (c[0], d[0])] {
+            sum.sub_product(p, q);
+        }
+        sum
     }
 
     /// Adds `a * b`.

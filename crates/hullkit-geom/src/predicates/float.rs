@@ -17,14 +17,14 @@ const ABSOLUTE_ERROR: f64 = f64::MIN_POSITIVE;
 /// `left - right` and its error bound, for two rounded products of rounded differences.
 /// Any overflow makes the bound infinite or NaN, so that nothing exceeds it.
 #[inline(always)]
-pub(super) fn estimate(left: f64, right: f64) -> (f64, f64) {
+pub(crate) fn estimate_difference(left: f64, right: f64) -> (f64, f64) {
     (left - right, (left.abs() + right.abs()) * RELATIVE_ERROR + ABSOLUTE_ERROR)
 }
 
 #[inline(always)]
 pub(crate) fn cmp_products(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) -> Ordering {
     let span = |[from, to]: [f64; 2]| to - from;
-    let (value, bound) = estimate(span(a) * span(b), span(c) * span(d));
+    let (value, bound) = estimate_difference(span(a) * span(b), span(c) * span(d));
     if value.abs() > bound {
         if value > 0.0 { Ordering::Greater } else { Ordering::Less }
     } else {
@@ -40,16 +40,8 @@ fn cmp_exactly(a0: f64, a1: f64, b0: f64, b1: f64, c0: f64, c1: f64, d0: f64, d1
     if ((a0 == a1) | (b0 == b1)) & ((c0 == c1) | (d0 == d1)) {
         return Ordering::Equal;
     }
-    expansion::cmp_products([a0, a1], [b0, b1], [c0, c1], [d0, d1]).unwrap_or_else(|| {
-        let mut sum = ExactSum::new();
-        for (p, q) in [(a1, b1), (a0, b0), (c1, d0), (c0, d1)] {
-            sum.add_product(p, q);
-        }
-        for (p, q) in [(a1, b0), (a0, b1), (c1, d1), (c0, d0)] {
-            sum.sub_product(p, q);
-        }
-        sum.sign()
-    })
+    let (a, b, c, d) = ([a0, a1], [b0, b1], [c0, c1], [d0, d1]);
+    expansion::cmp_products(a, b, c, d).unwrap_or_else(|| ExactSum::of_products(a, b, c, d).sign())
 }
 
 /// `(m, e)` with `value` = m·2^e, |m| < 2^53 and -1074 ≤ e ≤ 972.

@@ -7,7 +7,8 @@ pub(crate) mod integer;
 
 use core::cmp::Ordering;
 
-pub use exact_sum::ExactSum;
+pub(crate) use exact_sum::ExactSum;
+pub(crate) use float::estimate_difference;
 
 use crate::Coord;
 
@@ -83,5 +84,5 @@ pub fn cmp_xy<T: Coord>(a: [T; 2], b: [T; 2]) -> Ordering {
 /// and a bound. Its sign is right whenever its magnitude exceeds the bound.
 #[inline(always)]
 pub fn estimate_cross<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> (f64, f64) {
-    float::estimate(b[0].minus(a[0]) * d[1].minus(c[1]), b[1].minus(a[1]) * d[0].minus(c[0]))
+    estimate_difference(b[0].minus(a[0]) * d[1].minus(c[1]), b[1].minus(a[1]) * d[0].minus(c[0]))
 }

@@ -1,12 +1,23 @@
-//! The result of every exact algorithm.
+//! The result of every exact algorithm. Its measures are in the submodules.
+
+mod calipers;
+mod circle;
+mod rectangle;
+mod scaled;
+mod search;
+mod size;
 
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
-use crate::Coord;
-use crate::predicates::ExactSum;
+pub use self::circle::Circle;
+pub use self::rectangle::Rectangle;
+pub use self::search::Location;
+pub(crate) use self::search::{Place, place};
+use crate::point::is_finite;
 use crate::site::Site;
+use crate::{Coord, Orientation, orient};
 
 /// Hulls up to this size live inside the `Hull` value, with no allocation.
 const INLINE_VERTICES: usize = 12;
@@ -65,38 +76,44 @@ impl<T: Coord, I> Hull<T, I> {
         self.vertices.is_empty()
     }
 
-    /// The enclosed area, in O(h): the exact value, rounded once to the nearest `f64`.
-    ///
-    /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
-    pub fn area(&self) -> f64 {
-        let mut twice = ExactSum::new();
-        for ([ax, ay], [bx, by]) in self.edges() {
-            twice.add_product(ax, by);
-            twice.sub_product(ay, bx);
-        }
-        twice.to_f64(-1)
-    }
-
-    /// The length of the closed boundary, in O(h), within a few ulps.
-    ///
-    /// A segment is walked there and back, so its perimeter is twice its length. The result is
-    /// infinite if it passes `f64::MAX`.
-    pub fn perimeter(&self) -> f64 {
-        let (mut sum, mut lost) = (0.0_f64, 0.0);
-        for ([ax, ay], [bx, by]) in self.edges() {
-            let length = libm::hypot(bx.minus(ax), by.minus(ay));
-            let next = sum + length;
-            lost += sum.min(length) - (next - sum.max(length));
-            sum = next;
-        }
-        if sum.is_finite() { sum + lost } else { sum }
-    }
-
     /// Each vertex with the next, the last with the first.
-    pub(crate) fn edges(&self) -> impl Iterator<Item = ([T; 2], [T; 2])> {
+    fn edges(&self) -> impl Iterator<Item = ([T; 2], [T; 2])> {
         let vertices = self.vertices.iter().copied();
         vertices.clone().zip(vertices.cycle().skip(1))
     }
+
+    /// The vertices that [`Collinear::Drop`] would have left.
+    fn corners(&self) -> Vec<[T; 2]> {
+        let (ring, turn) = (self.vertices(), search::turn(self.vertices()));
+        let is_corner = |&i: &usize| {
+            i == 0
+                || i == turn
+                || orient(ring[i - 1], ring[i], ring[(i + 1) % ring.len()])
+                    != Orientation::Collinear
+        };
+        (0..ring.len()).filter(is_corner).map(|i| ring[i]).collect()
+    }
+}
+
+/// Whether `ring` keeps [`Hull`]'s invariants under a policy. [`Collinear::Keep`] admits every hull.
+pub fn is_hull<T: Coord>(ring: &[[T; 2]], collinear: Collinear) -> bool {
+    if !ring.iter().all(|&vertex| is_finite(vertex)) {
+        return false;
+    }
+    // Up to the largest vertex and back down, so that the ring winds once.
+    let len = ring.len();
+    let turn = ring.windows(2).take_while(|edge| edge[0] < edge[1]).count();
+    if len <= 1 || !(turn..len).all(|i| ring[i] > ring[(i + 1) % len]) {
+        return len <= 1;
+    }
+    let bend = |i: usize| orient(ring[(i + len - 1) % len], ring[i], ring[(i + 1) % len]);
+    if (0..len).all(|i| bend(i) == Orientation::Collinear) {
+        return turn == len - 1 && (len == 2 || collinear == Collinear::Keep);
+    }
+    (0..len).all(|i| match bend(i) {
+        Orientation::Collinear => collinear == Collinear::Keep && i != 0 && i != turn,
+        bend => bend == Orientation::CounterClockwise,
+    })
 }
 
 /// Wraps vertices that already keep [`Hull`]'s invariants.

@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod ach;
+mod approximation;
+mod bch;
+mod method;
+mod sectors;
+
+pub use approximation::{Approximation, HalfPlane};
+pub use bch::OnlineBch;
+pub use hullkit_geom::{Coord, Error, Hull, Location, Point, Points, XySlices};
+pub use method::Method;
+pub use sectors::MAX_SECTORS;
+
+/// A value for each sector. Up to sixteen need no allocation.
+type Table<V> = smallvec::SmallVec<[V; 16]>;

@@ -1,0 +1,209 @@
+//! Many hulls from one buffer, in the layout of an Arrow list array.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use hullkit_filter::internal::{MAX_SKIMMED, NotFinite, first_fault};
+use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Coord, Error, Points};
+
+use crate::adaptive::{Engine, Workspace};
+
+/// The hulls of many groups of points, stored flat, and the memory to compute them.
+///
+/// Group i is `points[offsets[i]..offsets[i + 1]]`, and its hull is the same stretch of
+/// [`vertices`](Self::vertices) and [`indices`](Self::indices) by [`offsets`](Self::offsets).
+/// Groups of up to 8,192 points need no allocation once the buffers have grown, so keep one
+/// `Batch` from call to call.
+///
+/// ```
+/// use hullkit_exact::{Batch, Collinear};
+///
+/// let points = [[0, 0], [4, 0], [1, 1], [0, 4], [7, 7], [9, 9], [8, 8]];
+/// let mut batch = Batch::new(Collinear::Drop);
+/// batch.compute(&points, &[0, 4, 4, 7])?;
+/// assert_eq!(batch.offsets(), [0, 3, 3, 5]);
+/// assert_eq!(batch.indices(), [0, 1, 3, 4, 5]);
+/// # Ok::<(), hullkit_exact::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Batch<T> {
+    engine: Engine,
+    offsets: Vec<usize>,
+    vertices: Vec<[T; 2]>,
+    indices: Vec<usize>,
+    workspace: Workspace<T>,
+    /// The threads' shares, kept for their memory.
+    #[cfg(feature = "rayon")]
+    shares: Vec<Self>,
+}
+
+impl<T: Coord> Batch<T> {
+    /// A batch of no hulls.
+    pub fn new(collinear: Collinear) -> Self {
+        Self {
+            engine: Engine::new(collinear),
+            offsets: alloc::vec![0],
+            vertices: Vec::new(),
+            indices: Vec::new(),
+            workspace: Workspace::default(),
+            #[cfg(feature = "rayon")]
+            shares: Vec::new(),
+        }
+    }
+
+    /// Replaces the hulls with those of the groups, each at the cost of [`adaptive`](crate::adaptive).
+    /// Offsets are of any integer type, and need not start at 0 or end at the last point.
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] for offsets that fall or leave `points`, and [`Error::NonFinite`]
+    /// for NaN or infinity in a group. The batch is then empty.
+    pub fn compute<P: Points<Coord = T> + ?Sized>(
+        &mut self,
+        points: &P,
+        offsets: &[impl Copy + TryInto<usize>],
+    ) -> Result<(), Error> {
+        self.clear();
+        check_offsets(offsets, points.len())?;
+        offsets
+            .windows(2)
+            .try_for_each(|pair| self.push(points, at(pair[0])..at(pair[1])))
+            .inspect_err(|_| self.clear())
+    }
+
+    /// [`compute`](Self::compute), with the groups shared among rayon's current pool.
+    ///
+    /// # Errors
+    /// As for `compute`.
+    #[cfg(feature = "rayon")]
+    pub fn par_compute<P: Points<Coord = T> + Sync + ?Sized>(
+        &mut self,
+        points: &P,
+        offsets: &[impl Copy + TryInto<usize> + Sync],
+    ) -> Result<(), Error> {
+        use rayon::prelude::*;
+
+        /// Shares hold about equal points, but not equal work. A few for each thread even it out.
+        const SHARES_PER_THREAD: usize = 4;
+
+        self.clear();
+        check_offsets(offsets, points.len())?;
+        let [first, .., last] = *offsets else { return Ok(()) };
+        let (count, collinear) =
+            (SHARES_PER_THREAD * rayon::current_num_threads(), self.engine.collinear);
+        let step = (at(last) - at(first)) / count + 1;
+        let start = |share: usize| {
+            offsets[..offsets.len() - 1]
+                .partition_point(|&offset| at(offset) - at(first) < share * step)
+        };
+
+        self.shares.resize_with(count, || Self::new(collinear));
+        let shares = self.shares.par_iter_mut().enumerate();
+        let results: Vec<_> = shares
+            .map(|(i, share)| share.compute(points, &offsets[start(i)..=start(i + 1)]))
+            .collect();
+        results.into_iter().collect::<Result<(), _>>()?;
+        for share in &self.shares {
+            self.offsets
+                .extend(share.offsets[1..].iter().map(|offset| self.indices.len() + offset));
+            self.vertices.extend_from_slice(&share.vertices);
+            self.indices.extend_from_slice(&share.indices);
+        }
+        Ok(())
+    }
+
+    /// Where each hull starts, and where the last ends: one more than there are hulls.
+    pub fn offsets(&self) -> &[usize] {
+        &self.offsets
+    }
+
+    /// The vertices of all hulls, each hull's in the order of a [`Hull`](crate::Hull).
+    pub fn vertices(&self) -> &[[T; 2]] {
+        &self.vertices
+    }
+
+    /// Each vertex's index in the whole buffer of points.
+    pub fn indices(&self) -> &[usize] {
+        &self.indices
+    }
+
+    fn clear(&mut self) {
+        self.offsets.truncate(1);
+        self.vertices.clear();
+        self.indices.clear();
+    }
+
+    fn push<P: Points<Coord = T> + ?Sized>(
+        &mut self,
+        points: &P,
+        range: Range<usize>,
+    ) -> Result<(), Error> {
+        let group = Group { points, start: range.start, len: range.len() };
+        let outcome = if group.len <= MAX_SKIMMED {
+            let append = |ring: &[Site<T>]| {
+                self.vertices.extend(ring.iter().map(|site| site.xy));
+                self.indices.extend(ring.iter().map(|site| range.start + site.id as usize));
+            };
+            self.engine
+                .short(&group, &mut self.workspace, append)
+                .map_err(|NotFinite| first_fault(&group))
+        } else {
+            self.engine.hull(&group).map(|hull| {
+                self.vertices.extend_from_slice(hull.vertices());
+                self.indices.extend(hull.indices().iter().map(|index| range.start + index));
+            })
+        };
+        self.offsets.push(self.indices.len());
+        outcome.map_err(|error| match error {
+            Error::NonFinite { index } => Error::NonFinite { index: range.start + index },
+            other => other,
+        })
+    }
+}
+
+/// An offset as an index. One that is negative or too large is past every buffer.
+fn at(offset: impl TryInto<usize>) -> usize {
+    offset.try_into().unwrap_or(usize::MAX)
+}
+
+fn check_offsets(offsets: &[impl Copy + TryInto<usize>], len: usize) -> Result<(), Error> {
+    if offsets.iter().map(|&offset| at(offset)).chain([len]).is_sorted() {
+        Ok(())
+    } else {
+        Err(Error::InvalidArgument {
+            name: "offsets",
+            expected: "in ascending order, from 0 to the number of points",
+        })
+    }
+}
+
+/// A stretch of other points.
+struct Group<'a, P: ?Sized> {
+    points: &'a P,
+    start: usize,
+    len: usize,
+}
+
+impl<P: Points + ?Sized> Points for Group<'_, P> {
+    type Coord = P::Coord;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    fn point(&self, index: usize) -> [P::Coord; 2] {
+        self.points.point(self.start + index)
+    }
+
+    #[inline(always)]
+    fn run<const N: usize>(&self, start: usize) -> [[P::Coord; 2]; N] {
+        self.points.run(self.start + start)
+    }
+
+    #[inline(always)]
+    fn cache_lines(&self, start: usize, len: usize, visit: impl Fn(*const u8)) {
+        self.points.cache_lines(self.start + start, len, visit);
+    }
+}

@@ -1,0 +1,39 @@
+//! The engine's promises about memory. One test, because the count is the whole process's.
+
+use hullkit_exact::{Accumulator, Batch, Collinear, DEFAULT_TABLE_LIMIT, adaptive, column, rank};
+use hullkit_testkit::heap::{ALLOCATOR, Allocator, peak};
+use hullkit_testkit::shapes::Shape;
+
+#[global_allocator]
+static COUNTING: Allocator = ALLOCATOR;
+
+#[test]
+fn memory_stays_within_its_bounds() {
+    for shape in Shape::CLOUDS {
+        let points = shape.points(10_000_000, 1);
+        let (_, bytes) = peak(|| adaptive(&points, Collinear::Drop));
+        assert!(bytes < size_of_val(&points[..]) / 100, "{shape:?}: {bytes}");
+
+        let mut accumulator = Accumulator::new(Collinear::Drop);
+        let ((), bytes) =
+            peak(|| points.chunks(1 << 16).for_each(|chunk| accumulator.extend(0, chunk).unwrap()));
+        assert!(bytes < 4 << 20, "{shape:?} as a stream: {bytes}");
+    }
+
+    let circle = Shape::Circle.points(1_000_000, 1);
+    assert!(peak(|| adaptive(&circle, Collinear::Drop)).1 < 2 * size_of_val(&circle[..]));
+
+    let (points, mut batch) = (Shape::Disk.points(100_000, 1), Batch::new(Collinear::Drop));
+    let offsets: Vec<usize> = (0..316).map(|group| group * group).collect();
+    batch.compute(&points, &offsets).unwrap();
+    assert_eq!(peak(|| batch.compute(&points, &offsets)), (Ok(()), 0));
+    assert_eq!(peak(|| adaptive(&points[..12], Collinear::Drop).is_ok()), (true, 0));
+
+    let wide = [[0, 0], [i32::MAX, 0], [0, i32::MAX]];
+    for method in [rank, column] {
+        assert_eq!(
+            peak(|| method(&wide, Collinear::Drop, DEFAULT_TABLE_LIMIT).is_err()),
+            (true, 0)
+        );
+    }
+}

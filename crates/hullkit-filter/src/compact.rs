@@ -1,0 +1,44 @@
+//! Picking survivors out of a list without a branch on each.
+//!
+//! `compact` decides first and moves afterwards. A store whose address waits on a decision
+//! stalls every later load where speculative store bypass is off, as it is on many cloud machines.
+
+/// Moves the items that pass to the front, in order, and returns them.
+#[inline(always)]
+pub(crate) fn compact<E: Copy>(items: &mut [E], mut passes: impl FnMut(&E) -> bool) -> &mut [E] {
+    let mut len = 0;
+    for start in (0..items.len()).step_by(64) {
+        let chunk = start..items.len().min(start + 64);
+        let mut verdicts = 0_u64;
+        for item in &items[chunk.clone()] {
+            verdicts = verdicts >> 1 | u64::from(passes(item)) << 63;
+        }
+        verdicts >>= 64 - chunk.len();
+        for at in chunk {
+            items[len] = items[at];
+            len += (verdicts & 1) as usize;
+            verdicts >>= 1;
+        }
+    }
+    &mut items[..len]
+}
+
+/// Calls `visit` with the position of each set bit, in order, counting from the
+/// first byte's lowest bit. The bytes must come in whole words of eight.
+#[inline(always)]
+pub(crate) fn for_each_bit(bytes: &[u8], mut visit: impl FnMut(usize)) {
+    for (start, words) in (0..).step_by(64).zip(bytes.as_chunks::<8>().0.chunks(64)) {
+        // Most words are empty, and a test of each would be mispredicted.
+        let mut occupied =
+            words.iter().rev().fold(0_u64, |bits, word| bits << 1 | u64::from(*word != [0; 8]));
+        while occupied != 0 {
+            let at = occupied.trailing_zeros() as usize;
+            occupied &= occupied - 1;
+            let mut word = u64::from_le_bytes(words[at]);
+            while word != 0 {
+                visit((start + at) * 64 + word.trailing_zeros() as usize);
+                word &= word - 1;
+            }
+        }
+    }
+}

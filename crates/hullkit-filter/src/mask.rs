@@ -1,0 +1,227 @@
+//! The hull candidates of a binary image: the column filter, applied to rows that are already in
+//! order. Each row is searched from both ends, so what lies between is never read.
+
+use alloc::vec::Vec;
+use core::ops::RangeInclusive;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, u8x64};
+use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Error};
+
+use crate::Candidates;
+use crate::memory::STREAMS;
+use crate::simd::Backend;
+
+/// How a row's pixels are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Packing {
+    /// A byte each. Any but zero is foreground.
+    Bytes,
+    /// A bit each, the first in a byte's highest bit, as in PNG, PBM and `numpy.packbits`.
+    HighBitFirst,
+    /// A bit each, the first in a byte's lowest bit, as in XBM and Arrow.
+    LowBitFirst,
+}
+
+/// What a foreground pixel in column x and row y contributes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pixels {
+    /// The point (x, y), with index y·width + x.
+    #[default]
+    Centres,
+    /// The corners of the square from (x, y) to (x + 1, y + 1), so that the hull covers the whole
+    /// pixel. A corner (x, y) has index y·(width + 1) + x.
+    Corners,
+}
+
+/// A borrowed binary image.
+///
+/// y is the row number, so a hull that is counter-clockwise with y up looks clockwise on a screen.
+///
+/// ```
+/// use hullkit_filter::{Collinear, Mask, Packing, Pixels};
+///
+/// let rows = [0b0100_0000, 0b1110_0000];
+/// let mask = Mask::new(&rows, Packing::HighBitFirst, [3, 2], 1)?;
+/// let candidates = mask.candidates(Pixels::Centres, Collinear::Drop);
+/// assert_eq!(candidates.points(), [[1, 0], [0, 1], [2, 1]]);
+/// # Ok::<(), hullkit_filter::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Mask<'a> {
+    data: &'a [u8],
+    packing: Packing,
+    width: usize,
+    height: usize,
+    stride: usize,
+}
+
+impl<'a> Mask<'a> {
+    /// An image of `size` = [width, height] pixels whose rows start `stride` bytes apart. Padding
+    /// after a row's last pixel may hold anything, and the last row needs none.
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] if a side passes `i32::MAX`, `stride` is less than a row, or
+    /// `data` is too short.
+    pub fn new(
+        data: &'a [u8],
+        packing: Packing,
+        size: [usize; 2],
+        stride: usize,
+    ) -> Result<Self, Error> {
+        let [width, height] = size;
+        let mask = Self { data, packing, width, height, stride };
+        let invalid = |name, expected| Err(Error::InvalidArgument { name, expected });
+        if i32::try_from(width.max(height)).is_err()
+            || (width + 1).checked_mul(height + 1).is_none()
+        {
+            return invalid("a mask's sides", "within i32, and its pixel count within usize");
+        }
+        if stride < mask.row_bytes() {
+            return invalid("a mask's stride", "at least the bytes in a row");
+        }
+        if height > 0
+            && (height - 1).saturating_mul(stride).saturating_add(mask.row_bytes()) > data.len()
+        {
+            return invalid("a mask's data", "long enough for its size and stride");
+        }
+        Ok(mask)
+    }
+
+    /// The points that a hull under `collinear` needs, by row and ascending within each: a simple
+    /// chain. It reads the image at most once, and allocates O(height + width).
+    pub fn candidates(&self, pixels: Pixels, collinear: Collinear) -> Candidates<i32> {
+        let spans = dispatch!(Backend::best().level(), simd => self.spans(simd));
+        let reach = usize::from(pixels == Pixels::Corners);
+        let (Some(top), Some(bottom)) =
+            (spans.iter().position(Option::is_some), spans.iter().rposition(Option::is_some))
+        else {
+            return Candidates::default();
+        };
+
+        let mut sites = Vec::with_capacity(2 * (bottom - top + 2));
+        for y in top..=bottom + reach {
+            // A line of corners belongs to the rows on both its sides.
+            let rows = y.saturating_sub(reach).max(top)..=y.min(bottom);
+            let Some([left, right]) = spans[rows.clone()]
+                .iter()
+                .flatten()
+                .copied()
+                .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            else {
+                continue;
+            };
+            let site = |x: usize| Site {
+                xy: [x as i32, y as i32],
+                id: (y * (self.width + reach) + x) as u64,
+            };
+            if collinear == Collinear::Keep && (y == top || y == bottom + reach) {
+                let touches = |&x: &usize| {
+                    self.any_set(x.saturating_sub(reach)..=x.min(right), *rows.start())
+                };
+                sites.extend((left..=right + reach).filter(touches).map(site));
+            } else {
+                sites.extend([left, right + reach].map(site));
+            }
+        }
+        sites.dedup();
+        Candidates::new(sites)
+    }
+
+    fn pixels_per_byte(&self) -> usize {
+        if self.packing == Packing::Bytes { 1 } else { 8 }
+    }
+
+    fn row_bytes(&self) -> usize {
+        self.width.div_ceil(self.pixels_per_byte())
+    }
+
+    fn is_set(&self, x: usize, y: usize) -> bool {
+        let row = &self.data[y * self.stride..];
+        match self.packing {
+            Packing::Bytes => row[x] != 0,
+            Packing::HighBitFirst => row[x / 8] << (x % 8) & 0x80 != 0,
+            Packing::LowBitFirst => row[x / 8] >> (x % 8) & 1 != 0,
+        }
+    }
+
+    fn any_set(&self, mut columns: RangeInclusive<usize>, y: usize) -> bool {
+        columns.any(|x| self.is_set(x, y))
+    }
+
+    /// The first and last foreground column of each row.
+    #[inline(always)]
+    fn spans<S: Simd>(&self, simd: S) -> Vec<Option<[usize; 2]>> {
+        let height = if self.width == 0 { 0 } else { self.height };
+        let mut spans = alloc::vec![None; height];
+        let (per_byte, whole) = (self.pixels_per_byte(), self.width / self.pixels_per_byte());
+        let pixels = |byte: usize| byte * per_byte..(byte + 1) * per_byte;
+        // The pixels of a last, partial byte are tested one by one, to ignore its padding.
+        let partial = whole * per_byte..self.width;
+
+        let band = height.div_ceil(STREAMS);
+        for first in 0..band {
+            let ys: [usize; STREAMS] =
+                core::array::from_fn(|stream| (first + stream * band).min(height - 1));
+            let rows = ys.map(|y| &self.data[y * self.stride..][..whole]);
+            let clear = clear_in_all(simd, rows);
+            for (y, row) in ys.into_iter().zip(rows) {
+                let set = |x: &usize| self.is_set(*x, y);
+                let bytes = nonzero_span(simd, &row[clear..])
+                    .map(|span| span.map(|byte| pixels(clear + byte)));
+                let [from, to] = bytes.unwrap_or([0..0, 0..0]);
+                let (left, right) =
+                    (from.chain(partial.clone()).find(set), to.chain(partial.clone()).rfind(set));
+                spans[y] = left.zip(right).map(Into::into);
+            }
+        }
+        spans
+    }
+}
+
+/// A count of leading bytes that are zero in every row. Reading the rows side by side is what
+/// keeps a mostly empty image at the speed of memory.
+#[inline(always)]
+fn clear_in_all<S: Simd>(simd: S, rows: [&[u8]; STREAMS]) -> usize {
+    let mut clear = 0;
+    while clear + 64 <= rows[0].len() {
+        let mut any = u8x64::splat(simd, 0);
+        for row in rows {
+            any |= u8x64::from_slice(simd, &row[clear..clear + 64]);
+        }
+        if !any.simd_eq(0).all_true() {
+            break;
+        }
+        clear += 64;
+    }
+    clear
+}
+
+/// The first and last bytes that are not zero.
+#[inline(always)]
+fn nonzero_span<S: Simd>(simd: S, all: &[u8]) -> Option<[usize; 2]> {
+    let mut bytes = all;
+    let start = loop {
+        let Some((line, rest)) = bytes.split_first_chunk::<64>() else {
+            break bytes.iter().position(|&byte| byte != 0)?;
+        };
+        match !u8x64::from_slice(simd, line).simd_eq(0).to_bitmask() {
+            0 => bytes = rest,
+            set => break set.trailing_zeros() as usize,
+        }
+    };
+    let skipped = all.len() - bytes.len();
+    let end = loop {
+        let Some((rest, line)) = bytes.split_last_chunk::<64>() else {
+            break bytes.iter().rposition(|&byte| byte != 0)?;
+        };
+        match !u8x64::from_slice(simd, line).simd_eq(0).to_bitmask() {
+            0 => bytes = rest,
+            set => break rest.len() + set.ilog2() as usize,
+        }
+    };
+    Some([skipped + start, skipped + end])
+}

@@ -1,0 +1,64 @@
+//! Hints to the memory system, and the speed limit that it sets. All `unsafe` code is here.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, u8x64};
+
+use crate::simd::Backend;
+
+/// One sequential stream leaves memory bandwidth idle, because the hardware's prefetcher starts
+/// afresh at each page. Four side by side fill it, and eight are no faster.
+pub(crate) const STREAMS: usize = 4;
+
+/// Asks the processor to start loading the cache line at `address`, which may be anything.
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    #[expect(unsafe_code, reason = "stable Rust has no portable prefetch")]
+    // SAFETY: the `cfg` above proves SSE, and a prefetch neither faults nor changes memory.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    let _ = address;
+}
+
+/// The XOR of all bytes, as fast as we can read them: the yardstick of every speed claim.
+///
+/// It reads [`STREAMS`] parts side by side, which is about a quarter faster than one plain pass.
+pub fn read_once(bytes: &[u8]) -> u8 {
+    let part = bytes.len() / 64 / STREAMS;
+    let (lines, rest) = bytes.split_at(part * STREAMS * 64);
+    let parts: [_; STREAMS] =
+        core::array::from_fn(|i| &lines.as_chunks::<64>().0[i * part..][..part]);
+    let folded = dispatch!(Backend::best().level(), simd => {
+        let mut folded = u8x64::splat(simd, 0);
+        for line in 0..part {
+            for part in parts {
+                folded ^= u8x64::from_slice(simd, &part[line]);
+            }
+        }
+        folded.to_array()
+    });
+    folded.iter().chain(rest).fold(0, |all, byte| all ^ byte)
+}
+
+/// Asks Linux to back a large, untouched buffer with huge pages. For the hull of ten million
+/// points on a circle, small pages' faults would otherwise take a quarter of the time.
+pub fn prefer_huge_pages<E>(buffer: &mut [E]) {
+    #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let start = buffer.as_mut_ptr().cast::<u8>();
+        let skip = start.addr().wrapping_neg() % HUGE_PAGE;
+        let len = size_of_val(buffer).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
+        if len >= 2 * HUGE_PAGE {
+            #[expect(unsafe_code, reason = "std has no madvise")]
+            // SAFETY: `skip + len` is within `buffer`, by the subtraction above, and this advice
+            // changes no contents. A refusal is harmless, so the result is ignored.
+            unsafe {
+                libc::madvise(start.add(skip).cast(), len, libc::MADV_HUGEPAGE);
+            }
+        }
+    }
+    let _ = buffer;
+}

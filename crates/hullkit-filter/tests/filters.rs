@@ -1,0 +1,167 @@
+//! What each filter keeps. The facade's conformance suite checks the hulls behind them.
+
+use hullkit_filter::internal::{Backend, read_once, sieve_on, skim};
+use hullkit_filter::*;
+use hullkit_testkit::shapes::Shape;
+use hullkit_testkit::{POLICIES, Rng, Scalar, for_each_coord, for_each_integer, hard, oracle};
+
+/// Figure 1 of Cadenas and Megson, with points of our own between the columns' ends.
+#[test]
+fn the_column_papers_figure_1_and_table_1() {
+    let ends = [[1, 1], [1, 4], [2, 2], [2, 4], [3, 2], [3, 5], [4, 3], [5, 2], [5, 3]];
+    let mut points = [&ends[..], &[[1, 2], [1, 3], [2, 3], [3, 3], [3, 4]]].concat();
+    Rng::with_seed(1).shuffle(&mut points);
+    assert_eq!(ColumnFilter::new().apply(&points).unwrap().points(), ends);
+
+    points.retain(|&[x, _]| x % 2 == 1);
+    assert_eq!(
+        ColumnFilter::new().apply(&points).unwrap().points(),
+        [[1, 1], [1, 4], [3, 2], [3, 5], [5, 2], [5, 3]]
+    );
+    let mut occupied = hullkit_rank::Bloom::<u16>::new(5);
+    points.iter().for_each(|&[x, _]| _ = occupied.insert(5 - x as usize));
+    assert_eq!(occupied.blocks(), [21]);
+    assert!(occupied.fast_shuffle().map(|position| 5 - position).eq([5, 3, 1]));
+}
+
+#[test]
+fn every_form_of_the_column_filter_keeps_the_ends() {
+    fn run<T: Scalar + Integer>() {
+        let rng = &mut Rng::with_seed(2);
+        for _ in 0..150 {
+            let (centre, reach) =
+                ([hard::extreme::<T>(rng), hard::extreme(rng)], [rng.i32(0..40), rng.i32(0..40)]);
+            let len = rng.usize(1..150);
+            let points: Vec<[T; 2]> = (0..len)
+                .map(|_| [0, 1].map(|i| centre[i].step(rng.i32(-reach[i]..=reach[i]))))
+                .collect();
+            let bounds =
+                BoundingBox::new(centre.map(|v| v.step(-50)), centre.map(|v| v.step(50))).unwrap();
+            for (axis, sweep, policy) in POLICIES
+                .into_iter()
+                .flat_map(|policy| [(0, Sweep::X, policy), (1, Sweep::Y, policy)])
+            {
+                let is_outer = |p: &[T; 2]| {
+                    points.iter().all(|q| q[axis] >= p[axis])
+                        || points.iter().all(|q| q[axis] <= p[axis])
+                };
+                let column = |p: [T; 2]| points.iter().filter(move |q| q[axis] == p[axis]);
+                let is_end = |p: &[T; 2]| column(*p).all(|q| q >= p) || column(*p).all(|q| q <= p);
+                let mut expected: Vec<usize> = (0..len)
+                    .filter(|&i| {
+                        is_end(&points[i]) || policy == Collinear::Keep && is_outer(&points[i])
+                    })
+                    .collect();
+                expected.sort_by_key(|&i| (points[i][axis], points[i][1 - axis]));
+                expected.dedup_by_key(|i| points[*i]);
+
+                let filter = ColumnFilter::new().sweep(sweep).collinear(policy);
+                for form in [filter, filter.bounds(bounds), filter.one_pass()] {
+                    assert_eq!(
+                        form.apply(&points).unwrap().indices(),
+                        expected,
+                        "{form:?} {points:?}"
+                    );
+                }
+            }
+        }
+    }
+    for_each_integer!(run());
+}
+
+#[test]
+fn the_column_filter_sweeps_the_shorter_side_and_keeps_its_limits() {
+    let wide: Vec<[i32; 2]> = (0..3000).map(|i| [i % 300, i / 300]).collect();
+    assert_eq!(ColumnFilter::new().apply(&wide).unwrap().indices().len(), 20);
+    let tight = ColumnFilter::new().sweep(Sweep::X).table_limit(2000);
+    for form in [tight, tight.one_pass()] {
+        assert!(matches!(form.apply(&wide), Err(Error::TableTooLarge { limit: 2000, .. })));
+        assert_eq!(form.apply(&wide[..80]).unwrap().indices().len(), 80);
+    }
+    assert!(ColumnFilter::new().one_pass().apply(&[[i64::MAX, 0], [i64::MIN, 0]]).is_err());
+    let small = BoundingBox::new([0, 0], [299, 8]).unwrap();
+    assert!(matches!(
+        ColumnFilter::new().bounds(small).apply(&wide),
+        Err(Error::InvalidArgument { .. })
+    ));
+}
+
+#[test]
+fn the_polygons_keep_their_expected_share() {
+    let (disk, square) = (Shape::Disk.points(50_000, 1), Shape::Square.points(50_000, 1));
+    let share =
+        |kept: Result<Candidates<f64>, Error>| kept.unwrap().indices().len() as f64 / 50_000.0;
+    // A square covers 2/π of its circle, and an octagon 2√2/π.
+    assert!((share(quadrilateral(&disk)) - 0.363).abs() < 0.01);
+    assert!((share(quadrant_queues(&disk)) - 0.363).abs() < 0.01);
+    assert!((share(octagon(&disk)) - 0.100).abs() < 0.01);
+    assert!(share(octagon(&square)) < 0.02);
+}
+
+/// The sieve's margins are a few rows of 65,536, so the points that test them are many, and hug
+/// long edges that the sieve knows from the start.
+#[test]
+fn simd_filters_never_drop_a_boundary_point() {
+    fn run<T: Scalar>() {
+        for seed in 0..40 {
+            let rng = &mut Rng::with_seed(seed);
+            let shape = [Shape::Square, Shape::Disk, Shape::ThinEllipse, Shape::DenseGrid]
+                [seed as usize % 4];
+            let corners = hard::placed::<T>(shape, rng.usize(3..12), rng);
+            let mut points: Vec<_> =
+                corners.into_iter().cycle().take(rng.usize(100..6000)).collect();
+            let planted = points.len() / 2;
+            hard::plant(&mut points, planted, rng);
+            let boundary = oracle::hull(&points, Collinear::Keep);
+            for backend in Backend::all() {
+                let mut skimmed = Vec::new();
+                skim(&points, backend, |index| skimmed.push(index));
+                for kept in [sieve_on(&points, backend).unwrap().indices(), &skimmed] {
+                    assert!(
+                        boundary.iter().all(|index| kept.binary_search(index).is_ok()),
+                        "{} seed {seed} {}",
+                        T::NAME,
+                        backend.name()
+                    );
+                }
+            }
+        }
+    }
+    for_each_coord!(run());
+}
+
+#[test]
+fn simd_filters_drop_nearly_all_of_a_cloud() {
+    fn run<T: Scalar>() {
+        for shape in [
+            Shape::Square,
+            Shape::Normal,
+            Shape::Disk,
+            Shape::DiskByRadius,
+            Shape::ThinEllipse,
+            Shape::Periodic,
+        ] {
+            let points = shape.points_as::<T>(200_000, 1);
+            for backend in Backend::all() {
+                let most =
+                    if shape == Shape::ThinEllipse && size_of::<T>() == 2 { 40_000 } else { 2000 };
+                let kept = sieve_on(&points, backend).unwrap().indices().len();
+                assert!(kept < most, "{shape:?} {} {}: {kept}", T::NAME, backend.name());
+            }
+        }
+        let mut kept = 0;
+        skim(&Shape::Disk.points_as::<T>(4096, 1), Backend::best(), |_| kept += 1);
+        assert!(kept < 250, "{}: {kept}", T::NAME);
+    }
+    for_each_coord!(run());
+    assert!(sieve(&Shape::Outlier.points(200_000, 1)).unwrap().indices().len() < 2000);
+}
+
+#[test]
+fn the_yardstick_reads_every_byte() {
+    let rng = &mut Rng::with_seed(3);
+    for len in [0, 1, 255, 256, 1000, 70_001] {
+        let bytes: Vec<u8> = (0..len).map(|_| rng.u8(..)).collect();
+        assert_eq!(read_once(&bytes), bytes.iter().fold(0, |all, byte| all ^ byte));
+    }
+}

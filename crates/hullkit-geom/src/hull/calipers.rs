@@ -1,0 +1,75 @@
+//! Rotating calipers (Shamos 1978, Toussaint 1983). They turn by exact predicates, so they cannot
+//! stall or skip on a sliver. Only the lengths are rounded.
+
+use core::cmp::Ordering;
+
+use super::Hull;
+use super::scaled::{Scaled, cross, dot};
+use crate::{Coord, cross_sign, dot_sign};
+
+/// An edge from `a` to `b`, and the corners furthest ahead of it, from it, and behind it.
+#[derive(Clone, Copy)]
+pub(super) struct Grip<T> {
+    pub a: [T; 2],
+    pub b: [T; 2],
+    pub ahead: [T; 2],
+    pub opposite: [T; 2],
+    pub behind: [T; 2],
+}
+
+impl<T: Coord> Grip<T> {
+    pub fn edge_length(&self) -> Scaled {
+        dot(self.a, self.b, self.a, self.b).sqrt()
+    }
+
+    /// The hull's extent along the edge, and across it.
+    pub fn extents(&self) -> [Scaled; 2] {
+        let (Self { a, b, ahead, opposite, behind }, length) = (*self, self.edge_length());
+        [dot(a, b, behind, ahead) / length, cross(a, b, a, opposite) / length]
+    }
+}
+
+/// The grip on each edge of a strict hull. A point has none.
+pub(super) fn grips<T: Coord>(corners: &[[T; 2]]) -> impl Iterator<Item = Grip<T>> {
+    let at = |i: usize| corners[i % corners.len()];
+    let (mut ahead, mut opposite, mut behind) = (0, 0, 0);
+    (0..if corners.len() > 1 { corners.len() } else { 0 }).map(move |edge| {
+        let (a, b) = (at(edge), at(edge + 1));
+        let advance = |mut i: usize, gain: &dyn Fn([T; 2], [T; 2]) -> Ordering| {
+            while gain(at(i), at(i + 1)).is_gt() {
+                i += 1;
+            }
+            i
+        };
+        ahead = advance(ahead.max(edge + 1), &|c, d| dot_sign(a, b, c, d));
+        opposite = advance(opposite.max(ahead), &|c, d| cross_sign(a, b, c, d));
+        behind = advance(behind.max(opposite), &|c, d| dot_sign(b, a, c, d));
+        Grip { a, b, ahead: at(ahead), opposite: at(opposite), behind: at(behind) }
+    })
+}
+
+impl<T: Coord, I> Hull<T, I> {
+    /// The greatest distance between two of its points, in O(h), with relative error under 1e-14.
+    ///
+    /// It is zero for an empty hull or a point, and infinite if it passes `f64::MAX`.
+    pub fn diameter(&self) -> f64 {
+        let corners = self.corners();
+        let pairs =
+            grips(&corners).flat_map(|grip| [(grip.a, grip.opposite), (grip.b, grip.opposite)]);
+        let squares = pairs.map(|(a, b)| dot(a, b, a, b));
+        squares
+            .fold(Scaled::ZERO, |most, square| if square > most { square } else { most })
+            .sqrt()
+            .to_f64()
+    }
+
+    /// The least distance between two parallel lines that hold it, in O(h), with relative error
+    /// under 1e-14 however thin it is.
+    ///
+    /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
+    pub fn width(&self) -> f64 {
+        let corners = self.corners();
+        let widths = grips(&corners).map(|grip| grip.extents()[1].to_f64());
+        widths.reduce(f64::min).unwrap_or(0.0)
+    }
+}

@@ -1,0 +1,114 @@
+//! The smallest enclosing rectangles. One of their sides lies along an edge of the hull
+//! (Freeman and Shapira 1975), so the calipers visit every candidate.
+
+use core::f64::consts::FRAC_PI_2;
+
+use super::Hull;
+use super::calipers::{Grip, grips};
+use super::scaled::{Scaled, dot, offset};
+use crate::Coord;
+
+/// A rectangle at any angle.
+///
+/// Of its four sides, taken counter-clockwise, the *first* is the one whose direction is in
+/// [0, π/2) from the x axis. That fixes its angle, its first corner and the order of its sizes.
+/// A value that passes `f64::MAX` is infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rectangle {
+    corners: [[f64; 2]; 4],
+    size: [f64; 2],
+    angle: f64,
+    area: f64,
+}
+
+impl Rectangle {
+    /// The corners, counter-clockwise from the start of the first side.
+    pub fn corners(&self) -> [[f64; 2]; 4] {
+        self.corners
+    }
+
+    /// The point where its diagonals cross.
+    pub fn centre(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.corners[0][axis].midpoint(self.corners[2][axis]))
+    }
+
+    /// The lengths of the first side and the second.
+    pub fn size(&self) -> [f64; 2] {
+        self.size
+    }
+
+    /// The direction of the first side: radians counter-clockwise from the x axis, in [0, π/2).
+    pub fn angle(&self) -> f64 {
+        self.angle
+    }
+
+    /// The product of its sizes.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
+    /// Twice the sum of its sizes.
+    pub fn perimeter(&self) -> f64 {
+        2.0 * (self.size[0] + self.size[1])
+    }
+
+    fn gripped<T: Coord>(grip: Grip<T>) -> Self {
+        let (Grip { a, b, ahead, behind, .. }, length) = (grip, grip.edge_length());
+        let [along, across] = grip.extents();
+        let [ux, uy] = offset(a, b).map(|component| component / length);
+        let corner = |vertex: [T; 2], up: Scaled| {
+            let forward = dot(a, b, a, vertex) / length;
+            let offsets = [forward * ux + -(up * uy), forward * uy + up * ux];
+            [0, 1].map(|axis| (Scaled::from(a[axis].to_f64()) + offsets[axis]).to_f64())
+        };
+        let flat = Scaled::ZERO;
+        let mut corners = [
+            corner(behind, flat),
+            corner(ahead, flat),
+            corner(ahead, across),
+            corner(behind, across),
+        ];
+
+        // Each side points a quarter turn further than the one before.
+        let (x, y) = (ux.to_f64().abs(), uy.to_f64().abs());
+        let first = match () {
+            () if a[0] < b[0] && a[1] <= b[1] => 0,
+            () if a[1] > b[1] && a[0] <= b[0] => 1,
+            () if a[0] > b[0] && a[1] >= b[1] => 2,
+            () => 3,
+        };
+        corners.rotate_left(first);
+        let (size, angle) = match first % 2 {
+            0 => ([along, across], libm::atan2(y, x)),
+            _ => ([across, along], libm::atan2(x, y)),
+        };
+        let (size, area) = (size.map(Scaled::to_f64), (along * across).to_f64());
+        Self { corners, size, angle: angle.min(FRAC_PI_2.next_down()), area }
+    }
+}
+
+impl<T: Coord, I> Hull<T, I> {
+    /// An enclosing rectangle of least area, in O(h). `None` if the hull is empty. A segment or a
+    /// point gives a rectangle with one or both sizes zero.
+    ///
+    /// Its sizes and area have relative error under 1e-14, however thin the hull. Its corners are
+    /// within 1e-14 of the hull's diameter, plus their own rounding.
+    pub fn min_area_rectangle(&self) -> Option<Rectangle> {
+        self.min_rectangle(|[along, across]| along * across)
+    }
+
+    /// An enclosing rectangle of least perimeter. Otherwise as [`Self::min_area_rectangle`].
+    pub fn min_perimeter_rectangle(&self) -> Option<Rectangle> {
+        self.min_rectangle(|[along, across]| along + across)
+    }
+
+    fn min_rectangle(&self, cost: impl Fn([Scaled; 2]) -> Scaled) -> Option<Rectangle> {
+        let corners = self.corners();
+        let point = corners.first()?.map(T::to_f64);
+        let costs = grips(&corners).map(|grip| (cost(grip.extents()), grip));
+        Some(match costs.reduce(|best, next| if next.0 < best.0 { next } else { best }) {
+            Some((_, grip)) => Rectangle::gripped(grip),
+            None => Rectangle { corners: [point; 4], size: [0.0; 2], angle: 0.0, area: 0.0 },
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Measures that sum over the boundary.
+
+use super::Hull;
+use super::scaled::{Scaled, cross, offset};
+use crate::predicates::ExactSum;
+use crate::{BoundingBox, Coord};
+
+impl<T: Coord, I> Hull<T, I> {
+    /// The enclosed area, in O(h): the exact value, rounded once to the nearest `f64`.
+    ///
+    /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
+    pub fn area(&self) -> f64 {
+        let mut twice = ExactSum::new();
+        for ([ax, ay], [bx, by]) in self.edges() {
+            twice.add_product(ax, by);
+            twice.sub_product(ay, bx);
+        }
+        twice.to_f64(-1)
+    }
+
+    /// The length of the closed boundary, in O(h), within a few ulps.
+    ///
+    /// A segment is walked there and back, so its perimeter is twice its length. The result is
+    /// infinite if it passes `f64::MAX`.
+    pub fn perimeter(&self) -> f64 {
+        let (mut sum, mut lost) = (0.0_f64, 0.0);
+        for ([ax, ay], [bx, by]) in self.edges() {
+            let length = libm::hypot(bx.minus(ax), by.minus(ay));
+            let next = sum + length;
+            lost += sum.min(length) - (next - sum.max(length));
+            sum = next;
+        }
+        if sum.is_finite() { sum + lost } else { sum }
+    }
+
+    /// The smallest axis-aligned box around the hull, exactly, in O(h). `None` if it is empty.
+    pub fn bounding_box(&self) -> Option<BoundingBox<T>> {
+        BoundingBox::of(self.vertices()).ok().flatten()
+    }
+
+    /// The centre of mass of the enclosed area, in O(h). For a segment it is the midpoint, and
+    /// for an empty hull `None`.
+    ///
+    /// On each axis, the error is within (h + 64)·2^-52 of the hull's extent, plus the rounding
+    /// of the result.
+    pub fn centroid(&self) -> Option<[f64; 2]> {
+        let corners = self.corners();
+        let (&first, &last) = (corners.first()?, corners.last()?);
+        // A fan of triangles, whose weights are all positive, so that nothing cancels.
+        let (mut moment, mut mass) = (offset(first, last), Scaled::from(2.0));
+        if corners.len() > 2 {
+            (moment, mass) = ([Scaled::ZERO; 2], Scaled::ZERO);
+            for edge in corners[1..].windows(2) {
+                let weight = cross(first, edge[0], first, edge[1]);
+                let (a, b) = (offset(first, edge[0]), offset(first, edge[1]));
+                moment = [0, 1].map(|axis| moment[axis] + weight * (a[axis] + b[axis]));
+                mass = mass + weight * Scaled::from(3.0);
+            }
+        }
+        Some([0, 1].map(|axis| (Scaled::from(first[axis].to_f64()) + moment[axis] / mass).to_f64()))
+    }
+}
