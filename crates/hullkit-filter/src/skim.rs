@@ -25,8 +25,10 @@ const FINE_ABOVE: usize = 1024;
 /// roundings of up to 2^-23: under 2^-19 in all.
 const TOLERANCE: f64 = 1.0 / (1 << 18) as f64;
 
-/// The polygon's reach on each axis must be in this range for `f32` products to stay normal.
-const REACH: core::ops::Range<f32> = 1e-15..1e15;
+/// With the polygon's reach on each axis in this range, a factor that underflows `f32` moves a
+/// test by under 1e-14, which `UNDERFLOW` covers.
+const REACH: core::ops::Range<f32> = 1e-30..1e30;
+const UNDERFLOW: f64 = 1e-12;
 
 /// Calls `keep`, in order, with the index of each point that may be on the hull's boundary or is
 /// not finite. There must be at most [`MAX_SKIMMED`] points.
@@ -148,12 +150,13 @@ fn edges<T: Coord, P: Points<Coord = T> + ?Sized, const AXES: usize>(
     }
 
     let mut edges = [[[0.0; 3]; AXES]; 2];
-    let mut any = false;
+    let (unit, mut any) = (1.0 / (f64::from(reach[0]) * f64::from(reach[1])), false);
     for (k, edge) in edges.as_flattened_mut().iter_mut().enumerate() {
         let ([x, y], [next_x, next_y]) = (corners[k], corners[(k + 1) % (2 * AXES)]);
-        let (a, b) = (y - next_y, next_x - x);
+        // Scaled so that no product in the test passes 2.
+        let (a, b) = ((y - next_y) * unit, (next_x - x) * unit);
         let size = a.abs() * f64::from(reach[0]) + b.abs() * f64::from(reach[1]);
-        let c = -(a * x + b * y) - (TOLERANCE * size + f64::from(f32::MIN_POSITIVE));
+        let c = -(a * x + b * y) - (TOLERANCE * size + UNDERFLOW);
         // An edge between equal corners is no edge, and passes every point.
         *edge = [a as f32, b as f32, select_unpredictable(size > 0.0, c as f32, 1.0)];
         any |= size > 0.0;

@@ -1,11 +1,4 @@
-//! Other libraries' types. Each test needs its feature.
-#![cfg(all(
-    feature = "geo-types",
-    feature = "glam",
-    feature = "mint",
-    feature = "nalgebra",
-    feature = "serde"
-))]
+//! Other libraries' types.
 
 use geo_types::{Geometry, GeometryCollection, LineString, MultiPoint, Polygon, Rect};
 use hullkit_geom::{Hull, Point, Points, geometry_coords};

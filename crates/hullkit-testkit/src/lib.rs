@@ -9,10 +9,12 @@ pub mod shapes;
 
 mod check;
 mod scalar;
+mod shrink;
 
 pub use check::{assert_hull, check_hull};
 pub use fastrand::Rng;
 pub use scalar::Scalar;
+pub use shrink::shrink;
 
 use hullkit_geom::Collinear;
 

@@ -145,3 +145,42 @@ fn at_radius(radius: f64, rng: &mut Rng) -> [f64; 2] {
     let (sin, cos) = (TAU * rng.f64()).sin_cos();
     [radius * cos, radius * sin]
 }
+
+/// Distinct random cells of a box, in random order, that fill this share of it.
+pub fn dense_box([width, height]: [i32; 2], density: f64, seed: u64) -> Vec<[i32; 2]> {
+    let (rng, cells) = (&mut Rng::with_seed(seed), (width * height) as usize);
+    let (mut taken, mut points) = (vec![false; cells], Vec::new());
+    while points.len() < (density * cells as f64).round() as usize {
+        let cell = rng.usize(..cells);
+        if !std::mem::replace(&mut taken[cell], true) {
+            points.push([cell as i32 % width, cell as i32 / width]);
+        }
+    }
+    points
+}
+
+/// A square byte mask of a ring, whose outer radius is this share of half the side.
+pub fn ring_mask(side: usize, size: f64) -> Vec<u8> {
+    let radius = |i: usize| ((i % side) as f64 / side as f64 - 0.5).hypot((i / side) as f64 / side as f64 - 0.5) * 2.0;
+    (0..side * side).map(|i| if (size / 2.0..size).contains(&radius(i)) { 255 } else { 0 }).collect()
+}
+
+/// `n` points of a four-legged animal seen from the side, filling a grid of this size.
+pub fn animal([width, height]: [i32; 2], n: usize, seed: u64) -> Vec<[i32; 2]> {
+    // Ellipses in the unit square, as centre and radii: body, hump, neck, head, tail and legs.
+    const PARTS: [[f64; 4]; 9] = [
+        [0.48, 0.62, 0.33, 0.22],
+        [0.62, 0.78, 0.14, 0.22],
+        [0.80, 0.64, 0.10, 0.12],
+        [0.91, 0.56, 0.09, 0.13],
+        [0.09, 0.66, 0.09, 0.025],
+        [0.23, 0.30, 0.025, 0.30],
+        [0.31, 0.30, 0.025, 0.30],
+        [0.62, 0.30, 0.025, 0.30],
+        [0.70, 0.30, 0.025, 0.30],
+    ];
+    let mut rng = Rng::with_seed(seed);
+    let within = |&[x, y]: &[f64; 2]| PARTS.iter().any(|[cx, cy, rx, ry]| ((x - cx) / rx).powi(2) + ((y - cy) / ry).powi(2) < 1.0);
+    let points = std::iter::repeat_with(|| [rng.f64(), rng.f64()]).filter(within).take(n);
+    points.map(|[x, y]| [(x * f64::from(width)) as i32, (y * f64::from(height)) as i32]).collect()
+}

@@ -92,7 +92,7 @@ impl Options {
         match self.reduce(points)? {
             None => self.run(points),
             Some(kept) => {
-                let hull = self.run(&gather(points, &kept))?;
+                let hull = self.run(&gather(points, &kept)[..])?;
                 Ok(hull_at(points, hull.indices().iter().map(|&at| kept[at]).collect()))
             }
         }

@@ -170,8 +170,11 @@ pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     }
     vertices.truncate(len);
     indices.truncate(len);
-    vertices.shrink_to_fit();
-    indices.shrink_to_fit();
+    // Shrinking may copy, so it must be worth it.
+    if len < points.len() / 2 {
+        vertices.shrink_to_fit();
+        indices.shrink_to_fit();
+    }
     Ok(hull_from_parts(vertices, indices))
 }
 

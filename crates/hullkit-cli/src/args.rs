@@ -1,0 +1,213 @@
+//! The command line, and which combinations make sense.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, ValueEnum};
+use hullkit::approx::{MAX_SECTORS, Method};
+use hullkit::{Algorithm, Collinear};
+use hullkit_io::{Foreground, Format, ReadOptions};
+
+const EXAMPLES: &str = "\
+Examples:
+  hullkit points.csv                        the hull's vertices, with their row numbers
+  hullkit table.txt --x 3 --y 4 -o hull.svg a picture
+  hullkit fixes.csv --group-by name --percent 95 --summary
+                                            each animal's home range
+  hullkit tile.laz -o footprint.geojson     a LiDAR tile's footprint
+  hullkit mask.png --foreground dark        a silhouette
+  rbox 1000 D2 | hullkit --format indices   from a pipe
+
+Exit status: 0 success, 1 bad input or a failure to read or write, 2 bad usage.";
+
+/// More threads than this only slow the start.
+const MAX_THREADS: usize = 1024;
+
+/// A parser for a fixed set of words.
+fn words<V: Clone + Send + Sync + 'static>(
+    choices: Vec<(&'static str, V)>,
+) -> impl TypedValueParser<Value = V> {
+    let names = PossibleValuesParser::new(choices.iter().map(|choice| choice.0));
+    names.try_map(move |word| {
+        choices
+            .iter()
+            .find(|choice| choice.0 == word)
+            .map(|choice| choice.1.clone())
+            .ok_or("no such value")
+    })
+}
+
+const FORMATS: [(&str, Format); 6] = [
+    ("csv", Format::Csv),
+    ("indices", Format::Indices),
+    ("json", Format::Json),
+    ("wkt", Format::Wkt),
+    ("geojson", Format::GeoJson),
+    ("svg", Format::Svg),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Type {
+    F64,
+    F32,
+    I64,
+    I32,
+}
+
+/// Exact convex hulls of tables, WKT, GeoJSON, .npy arrays, LAS, LAZ and PNG masks, gzipped or not.
+#[derive(Debug, Parser)]
+#[command(name = "hullkit", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Args {
+    /// Files that form one set of points; `-` or a pipe is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// The x column, by name or number from 1 [default: found by its name]
+    #[arg(long, value_name = "COL", requires = "y", value_parser = column, help_heading = "Input")]
+    x: Option<String>,
+    /// The y column
+    #[arg(long, value_name = "COL", requires = "x", value_parser = column, help_heading = "Input")]
+    y: Option<String>,
+    /// The type to read coordinates as. An integer type leaves LAS points in their stored units
+    #[arg(long = "type", value_name = "TYPE", default_value = "f64", help_heading = "Input")]
+    pub coordinate: Type,
+    /// Refuse a row with an empty, NA or NaN coordinate, instead of skipping it
+    #[arg(long, help_heading = "Input")]
+    strict: bool,
+    /// Read 1,234 as a little over one, where the file does not settle it
+    #[arg(long, help_heading = "Input")]
+    decimal_comma: bool,
+    /// The pixels of an image that are points; auto judges by the border
+    #[arg(long, value_name = "KIND", default_value = "auto", help_heading = "Input", value_parser = words(vec![
+        ("auto", Foreground::Auto), ("light", Foreground::Light), ("dark", Foreground::Dark),
+        ("nonzero", Foreground::Nonzero), ("opaque", Foreground::Opaque),
+    ]))]
+    foreground: Foreground,
+
+    /// One hull for each value of this column, or of this GeoJSON property
+    #[arg(long, value_name = "COL", value_parser = column, help_heading = "Hull")]
+    pub group_by: Option<String>,
+    /// Use only the P % of each group nearest its mean. This holds all points in memory, as
+    /// reading GeoJSON does
+    #[arg(long, value_name = "P", value_parser = percent, help_heading = "Hull")]
+    pub percent: Option<f64>,
+    /// What becomes of points on an edge
+    #[arg(long, value_name = "POLICY", default_value = "drop", help_heading = "Hull",
+        value_parser = words(vec![("drop", Collinear::Drop), ("keep", Collinear::Keep)]))]
+    pub collinear: Collinear,
+    /// All give the same hull, and auto is the fastest; rank and column need an integer --type
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Hull",
+        value_parser = words(Algorithm::ALL.iter().map(|&algorithm| (algorithm.name(), algorithm)).collect()))]
+    pub algorithm: Algorithm,
+    /// Approximate the hull by half-planes; ach always encloses the points
+    #[arg(long, value_name = "METHOD", conflicts_with_all = ["algorithm", "collinear"], help_heading = "Hull",
+        value_parser = words(vec![("ach", Method::Ach), ("bch", Method::Bch)]))]
+    pub approx: Option<Method>,
+    /// The number of half-planes, from 3 to 65536
+    #[arg(long, value_name = "K", default_value = "64", requires = "approx", help_heading = "Hull",
+        value_parser = clap::value_parser!(u32).range(3..=MAX_SECTORS as i64))]
+    pub sectors: u32,
+
+    /// What to write [default: by the extension of -o, else csv]
+    #[arg(long, value_parser = words(FORMATS.to_vec()), help_heading = "Output")]
+    format: Option<Format>,
+    /// One row a hull: points, vertices, area, perimeter, diameter, width
+    #[arg(long, help_heading = "Output")]
+    summary: bool,
+    /// Write here instead of to standard output. The file is replaced only on success
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+
+    /// The threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub threads: Option<NonZeroUsize>,
+    /// Time the hull of ten million random points, and draw it in hullkit-demo.svg or the -o file
+    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "percent", "approx", "algorithm", "collinear", "coordinate"])]
+    pub demo: bool,
+    /// Print a completion script for this shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<clap_complete::Shell>,
+}
+
+fn column(text: &str) -> Result<String, &'static str> {
+    if text == "0" { Err("columns are numbered from 1") } else { Ok(text.into()) }
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&percent| percent > 0.0 && percent <= 100.0)
+        .ok_or("it must be above 0 and at most 100")
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    text.parse()
+        .ok()
+        .filter(|count: &NonZeroUsize| count.get() <= MAX_THREADS)
+        .ok_or(format!("it must be from 1 to {MAX_THREADS}"))
+}
+
+/// Ends the program with status 2.
+pub fn misuse(message: impl std::fmt::Display) -> ! {
+    Args::command().error(ErrorKind::ArgumentConflict, message).exit()
+}
+
+impl Args {
+    /// The file to write, unless it is standard output.
+    pub fn output(&self) -> Option<&PathBuf> {
+        self.output.as_ref().filter(|path| path.as_os_str() != "-")
+    }
+
+    /// What to write. Ends the program if the options do not fit together.
+    pub fn checked_format(&self) -> Format {
+        if self.algorithm.needs_integers() && matches!(self.coordinate, Type::F64 | Type::F32) {
+            misuse(format!(
+                "--algorithm {} needs integer coordinates: add --type i32 or --type i64",
+                self.algorithm
+            ));
+        }
+        if let Some(output) =
+            self.output().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file())
+            && self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == output))
+        {
+            misuse("-o names one of the input files, which would be lost");
+        }
+        let extension = self
+            .output()
+            .and_then(|path| path.extension())
+            .map(|text| text.to_string_lossy().to_lowercase());
+        let format = self.format.unwrap_or_else(|| match extension.as_deref() {
+            None | Some("txt") => Format::Csv,
+            Some("idx") => Format::Indices,
+            Some(extension) => match FORMATS.iter().find(|format| format.0 == extension) {
+                Some(format) => format.1,
+                None => misuse(format!("the extension .{extension} names no format: use .csv, .idx, .json, .wkt, .geojson or .svg, or give --format")),
+            },
+        });
+        match (format, self.summary) {
+            (Format::Csv, true) => Format::CsvSummary,
+            (Format::Json, true) => Format::JsonSummary,
+            (_, true) => misuse("--summary is written as csv or json"),
+            (Format::Indices, _) if self.approx.is_some() => {
+                misuse("--approx has no indices, because its vertices are not input points")
+            }
+            _ => format,
+        }
+    }
+
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new()
+            .strict(self.strict)
+            .decimal_comma(self.decimal_comma)
+            .foreground(self.foreground);
+        if let (Some(x), Some(y)) = (&self.x, &self.y) {
+            options = options.columns(x, y);
+        }
+        match &self.group_by {
+            Some(column) => options.group_by(column),
+            None => options,
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Where results and messages go.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+/// Prints a message on standard error. If that is closed, there is no one to tell.
+pub fn tell(kind: &str, message: impl Display) {
+    writeln!(io::stderr(), "hullkit: {kind}: {message}").ok();
+}
+
+pub enum Destination {
+    Standard,
+    /// A device or a pipe, which cannot be replaced.
+    Special(PathBuf),
+    /// A file, written beside its place and then renamed into it.
+    File(PathBuf),
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl Destination {
+    /// Checks what can be checked before the work starts.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path else { return Ok(Self::Standard) };
+        ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
+        ensure!(
+            folder_of(path).is_dir(),
+            "cannot write {}: its folder does not exist",
+            path.display()
+        );
+        Ok(match fs::metadata(path) {
+            Ok(metadata) if !metadata.is_file() => Self::Special(path.into()),
+            // Through a link, it is the link's target that is replaced.
+            _ => Self::File(path.canonicalize().unwrap_or_else(|_| path.into())),
+        })
+    }
+
+    pub fn commit(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let (path, outcome) = match &self {
+            Self::Standard => {
+                return write(&mut io::stdout().lock()).context("cannot write to standard output");
+            }
+            Self::Special(path) => {
+                (path, File::options().write(true).open(path).and_then(|mut file| write(&mut file)))
+            }
+            Self::File(path) => (path, replace(path, write)),
+        };
+        outcome.with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // A file made the ordinary way gets the user's usual permissions.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".hullkit-")
+        .make_in(folder_of(path), |name| File::create_new(name))?;
+    if let Ok(old) = fs::metadata(path) {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    write(&mut draft)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}

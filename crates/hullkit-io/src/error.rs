@@ -1,0 +1,73 @@
+//! Why a file could not be read, and where.
+
+use std::{fmt, io};
+
+/// A failure to read: the file, the line and column if there are any, and the cause.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Default)]
+struct Details {
+    file: String,
+    line: Option<u64>,
+    column: Option<usize>,
+    cause: String,
+}
+
+impl Error {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
+    }
+
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        self.0.file = file.into();
+        self
+    }
+
+    /// Moves it down by some lines. A part of a file counts its own lines from 1.
+    pub(crate) fn below(mut self, lines: u64) -> Self {
+        self.0.line = Some(self.0.line.unwrap_or(0) + lines);
+        self
+    }
+
+    pub(crate) fn in_column(mut self, column: usize) -> Self {
+        self.0.column = Some(column);
+        self
+    }
+
+    /// The line of text that is at fault, from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0.file)?;
+        self.0.line.map_or(Ok(()), |line| write!(f, ", line {line}"))?;
+        self.0.column.map_or(Ok(()), |column| write!(f, ", column {column}"))?;
+        write!(f, ": {}", self.0.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => {
+                Self::new("the file ends early: it is truncated, or its header overstates its size")
+            }
+            _ => Self::new(error),
+        }
+    }
+}
+
+/// A user's text for a message: quoted, shortened, and with nothing that a terminal would obey.
+pub(crate) fn quoted(text: &str) -> String {
+    const MOST: usize = 60;
+    match text.char_indices().nth(MOST) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

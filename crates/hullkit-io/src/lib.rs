@@ -1,0 +1,13 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod error;
+mod limits;
+mod number;
+mod read;
+mod write;
+
+pub use error::Error;
+pub use number::Number;
+pub use read::{Foreground, Grid, ReadOptions, Reader, Run};
+pub use write::{Format, Record, Report, Sample};

@@ -1,0 +1,20 @@
+//! Input past these limits is refused at once. `docs/command-line.md` states them.
+
+/// The bytes in one row of a table, quoted line breaks included.
+pub(crate) const MAX_LINE: usize = 1 << 20;
+
+/// The lines that may stand above a table, comments aside.
+pub(crate) const MAX_PREAMBLE: usize = 200;
+
+/// The depth of brackets in WKT. `serde_json` holds GeoJSON to 128.
+pub(crate) const MAX_NESTING: usize = 64;
+
+/// The pixels in an image, and on one of its sides.
+pub(crate) const MAX_PIXELS: u64 = 1 << 30;
+pub(crate) const MAX_SIDE: u32 = 1 << 20;
+
+/// The distinct values of a group column.
+pub(crate) const MAX_GROUPS: usize = 1_000_000;
+
+/// The bytes in a `.npy` header.
+pub(crate) const MAX_NPY_HEADER: usize = 10_000;

@@ -1,0 +1,66 @@
+//! What the user can say about the input.
+
+/// Which pixels of an image are points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Foreground {
+    /// Whichever of the others leaves out most of the image's border. A warning names it.
+    #[default]
+    Auto,
+    /// Opaque, and at least half as bright as white.
+    Light,
+    /// Opaque, and less bright than that.
+    Dark,
+    /// Opaque, and not pure black, as in a mask of labels.
+    Nonzero,
+    /// At least half opaque.
+    Opaque,
+}
+
+/// How to read. The defaults suit most files.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(super) columns: Option<[String; 2]>,
+    pub(super) group: Option<String>,
+    pub(super) strict: bool,
+    pub(super) decimal_comma: bool,
+    pub(super) foreground: Foreground,
+}
+
+impl ReadOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the coordinate columns, each by its header or its number from 1.
+    pub fn columns(self, x: &str, y: &str) -> Self {
+        Self { columns: Some([x.into(), y.into()]), ..self }
+    }
+
+    /// Names the column, or the GeoJSON property, that parts the points into groups.
+    pub fn group_by(self, column: &str) -> Self {
+        Self { group: Some(column.into()), ..self }
+    }
+
+    /// Makes a missing coordinate an error, instead of a row to skip.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Settles that a comma in a number is its decimal mark, where `1,234` could be read two ways.
+    pub fn decimal_comma(self, decimal_comma: bool) -> Self {
+        Self { decimal_comma, ..self }
+    }
+
+    /// Sets which pixels of an image are points.
+    pub fn foreground(self, foreground: Foreground) -> Self {
+        Self { foreground, ..self }
+    }
+}
+
+/// The position that a column argument gives, if it is a number from 1.
+pub(super) fn position(column: &str) -> Option<usize> {
+    column.parse::<usize>().ok()?.checked_sub(1)
+}

@@ -1,0 +1,167 @@
+//! A stretch of rows in memory: where every format's values become points, skips or errors.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::quoted;
+use crate::number::Value;
+use crate::{Error, Number};
+
+/// Something that the user should hear once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Remark {
+    Missing,
+    Rounded,
+    Windows1252,
+    HashRow,
+    TotalRow,
+    NumberAbove,
+}
+
+impl Remark {
+    pub fn describe(self, count: u64, place: &str) -> String {
+        let rows = if count == 1 { "row" } else { "rows" };
+        match self {
+            Self::Missing => format!(
+                "skipped {count} {rows} with an empty, NA or NaN coordinate, first at {place}; --strict refuses them"
+            ),
+            Self::Rounded => format!(
+                "{place}: an integer does not fit this --type exactly, and was rounded; try --type i64"
+            ),
+            Self::Windows1252 => {
+                format!("{place}: the text's encoding is not UTF-8, so it was read as Windows-1252")
+            }
+            Self::HashRow => {
+                format!("{place}: a line starts with # but has coordinates, so it was read as data")
+            }
+            Self::TotalRow => format!("{place}: a row labelled as a total was read as a point"),
+            Self::NumberAbove => format!(
+                "{place}: a line that starts with a number was taken for a title, and skipped"
+            ),
+        }
+    }
+}
+
+/// Consecutive rows of one group, none skipped.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub group: usize,
+    pub first_row: u64,
+    pub len: usize,
+}
+
+/// Rows and lines are counted from the stretch's own start.
+#[derive(Debug, Default)]
+pub(super) struct Rows<T> {
+    pub points: Vec<[T; 2]>,
+    pub spans: Vec<Span>,
+    pub count: u64,
+    /// The lines of text so far, the current one included. Zero in other formats.
+    pub lines: u64,
+    pub groups: Vec<String>,
+    /// Each remark with its count, and the line and row of its first time.
+    pub remarks: Vec<(Remark, u64, [u64; 2])>,
+    group: usize,
+    raw_group: Option<Vec<u8>>,
+    known_groups: HashMap<Vec<u8>, usize>,
+}
+
+impl<T: Number> Rows<T> {
+    /// Formats that are not text hand over their rows at this many.
+    pub const FULL: u64 = 1 << 16;
+
+    pub fn remark(&mut self, remark: Remark) {
+        match self.remarks.iter_mut().find(|entry| entry.0 == remark) {
+            Some(entry) => entry.1 += 1,
+            None => self.remarks.push((remark, 1, [self.lines, self.count])),
+        }
+    }
+
+    /// Sets the group of the rows to come.
+    pub fn enter_group(&mut self, raw: &[u8]) {
+        if self.raw_group.as_deref() == Some(raw) {
+            return;
+        }
+        let last = self.raw_group.get_or_insert_default();
+        last.clear();
+        last.extend_from_slice(raw);
+        self.group = self.known_groups.get(raw).copied().unwrap_or_else(|| {
+            if std::str::from_utf8(raw).is_err() {
+                self.remark(Remark::Windows1252);
+            }
+            self.known_groups.insert(raw.to_vec(), self.groups.len());
+            self.groups.push(decode(raw));
+            self.groups.len() - 1
+        });
+    }
+
+    /// Takes a row. If it is refused, tells which coordinate is to blame and why.
+    #[inline]
+    pub fn push(
+        &mut self,
+        values: [Value<T>; 2],
+        strict: bool,
+    ) -> Result<(), (usize, &'static str)> {
+        match values {
+            [Value::Number(x), Value::Number(y)] => self.push_point([x, y]),
+            [Value::Bad(why), _] => return Err((0, why)),
+            [_, Value::Bad(why)] => return Err((1, why)),
+            [Value::Number(x) | Value::Rounded(x), Value::Number(y) | Value::Rounded(y)] => {
+                self.remark(Remark::Rounded);
+                self.push_point([x, y]);
+            }
+            [x, _] if strict => {
+                return Err((
+                    usize::from(x != Value::Missing),
+                    "is a missing coordinate (empty, NA or NaN), which --strict refuses",
+                ));
+            }
+            _ => {
+                self.remark(Remark::Missing);
+                self.count += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// [`Self::push`] for a format without lines, whose rows before this stretch number `before`.
+    pub fn push_numbered(
+        &mut self,
+        values: [Value<T>; 2],
+        strict: bool,
+        before: u64,
+    ) -> Result<(), Error> {
+        let row = before + self.count;
+        self.push(values, strict).map_err(|(axis, why)| {
+            Error::new(format!("the {} of point {row} {why}", ["x", "y"][axis]))
+        })
+    }
+
+    #[inline]
+    fn push_point(&mut self, point: [T; 2]) {
+        match self.spans.last_mut() {
+            Some(span)
+                if span.group == self.group && span.first_row + span.len as u64 == self.count =>
+            {
+                span.len += 1
+            }
+            _ => self.spans.push(Span { group: self.group, first_row: self.count, len: 1 }),
+        }
+        self.points.push(point);
+        self.count += 1;
+    }
+}
+
+/// A field as text: UTF-8 if it can be, else Windows-1252, and composed so that names compare.
+pub(super) fn decode(raw: &[u8]) -> String {
+    let text = std::str::from_utf8(raw)
+        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(raw).0, Cow::from);
+    text.nfc().collect()
+}
+
+/// The error for a field's text.
+pub(super) fn bad_text(text: &[u8], why: &str) -> Error {
+    Error::new(format!("{} {why}", quoted(&decode(text))))
+}

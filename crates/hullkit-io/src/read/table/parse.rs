@@ -1,0 +1,123 @@
+//! Turns a block of whole records into rows. This is the hot loop, and runs on many threads.
+
+use super::layout::{Decimal, Layout};
+use super::records::{BLANKS, Record, next_record, unquote};
+use crate::limits::MAX_LINE;
+use crate::number::Value;
+use crate::read::rows::{Remark, Rows, bad_text};
+use crate::{Error, Number};
+
+pub(super) fn too_long() -> Error {
+    Error::new(format!(
+        "the line is longer than the limit of {MAX_LINE} bytes, or a quote in it is never closed"
+    ))
+}
+
+pub(super) fn parse<T: Number>(
+    mut block: &[u8],
+    layout: &Layout,
+    strict: bool,
+) -> Result<Rows<T>, Error> {
+    let mut rows = Rows::default();
+    while let Some(record) = next_record(&mut block, layout.delimiter) {
+        rows.lines += 1;
+        if !record.is_blank(layout.delimiter) {
+            row(record, layout, strict, &mut rows).map_err(|error| error.below(rows.lines))?;
+        }
+        rows.lines += record.breaks;
+    }
+    Ok(rows)
+}
+
+#[inline]
+fn row<T: Number>(
+    record: Record<'_>,
+    layout: &Layout,
+    strict: bool,
+    rows: &mut Rows<T>,
+) -> Result<(), Error> {
+    if record.unclosed {
+        return Err(Error::new("a quote is never closed"));
+    } else if record.text.len() > MAX_LINE {
+        return Err(too_long());
+    }
+
+    let (mut coordinates, mut group, mut label) = ([None; 2], None, &[][..]);
+    let (mut len, mut filled) = (0, 0);
+    for (column, field) in record.fields(layout.delimiter).enumerate() {
+        if layout.delimiter == BLANKS && column >= layout.width && field.starts_with(b"#") {
+            break;
+        }
+        for (slot, wanted) in coordinates.iter_mut().zip(layout.columns) {
+            *slot = if column == wanted { Some(field) } else { *slot };
+        }
+        group = if Some(column) == layout.group { Some(field) } else { group };
+        label = if column == 0 { field } else { label };
+        len = column + 1;
+        filled = if field.is_empty() { filled } else { len };
+    }
+    let values = coordinates.map(|field| {
+        field.map_or(Value::Missing, |field| number::<T>(&unquote(field), layout.decimal))
+    });
+
+    // "#N/A" in the first column is a spreadsheet's missing value.
+    if record.is_comment() && !label.eq_ignore_ascii_case(b"#n/a") {
+        if !matches!(values, [Value::Number(_), Value::Number(_)]) || len != layout.width {
+            return Ok(());
+        }
+        rows.remark(Remark::HashRow);
+    }
+    // A field too many or too few may have moved the coordinates. Bare numbers between blanks have not.
+    let is_short = coordinates.contains(&None) || group.is_some() != layout.group.is_some();
+    let is_uneven = if layout.delimiter == BLANKS {
+        layout.has_header && len != layout.width
+    } else {
+        filled > layout.width
+    };
+    if is_short || is_uneven {
+        let above = if layout.has_header { "the header" } else { "the first row" };
+        let why = format!(
+            "has {len} field{}, where {above} has {}",
+            if len == 1 { "" } else { "s" },
+            layout.width
+        );
+        return Err(bad_text(record.text, &why).in_column(len.min(layout.width) + 1));
+    }
+    if layout.has_header && is_total(&unquote(label)) {
+        rows.remark(Remark::TotalRow);
+    }
+    if let Some(group) = group {
+        rows.enter_group(&unquote(group));
+    }
+    rows.push(values, strict).map_err(|(axis, why)| {
+        bad_text(&unquote(coordinates[axis].unwrap_or_default()), why)
+            .in_column(layout.columns[axis] + 1)
+    })
+}
+
+fn is_total(label: &[u8]) -> bool {
+    ["total", "totals", "sum", "grand total"]
+        .iter()
+        .any(|word| label.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+#[inline]
+fn number<T: Number>(text: &[u8], decimal: Decimal) -> Value<T> {
+    if decimal == Decimal::Comma && text.contains(&b'.') {
+        return Value::Bad(
+            "has a point, where other numbers have a decimal comma; thousands separators are not read",
+        );
+    }
+    if decimal == Decimal::Point || !text.contains(&b',') {
+        return T::parse(text);
+    }
+    let to_point = |&byte: &u8| if byte == b',' { b'.' } else { byte };
+    let mut short = [0; 40];
+    match short.get_mut(..text.len()) {
+        Some(copy) => {
+            copy.iter_mut().zip(text).for_each(|(slot, byte)| *slot = to_point(byte));
+            T::parse(copy)
+        }
+        None => T::parse(&Vec::from_iter(text.iter().map(to_point))),
+    }
+}

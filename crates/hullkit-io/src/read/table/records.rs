@@ -1,0 +1,144 @@
+//! Cuts text into records and fields, as RFC 4180 does but for any line end, padding and runs of
+//! spaces. The `csv` crate has no runs of spaces, and cannot find the cuts that parallel parsing needs.
+
+use std::borrow::Cow;
+
+use memchr::{memchr, memchr2, memchr2_iter, memchr3};
+
+/// Stands for any run of spaces and tabs.
+pub(super) const BLANKS: u8 = b' ';
+
+/// One row's text, without its line end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Record<'a> {
+    pub text: &'a [u8],
+    /// The line breaks inside its quotes.
+    pub breaks: u64,
+    /// Whether the text ran out inside quotes.
+    pub unclosed: bool,
+    has_quotes: bool,
+}
+
+/// Takes the next record off the front of `rest`.
+#[inline]
+pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Record<'a>> {
+    let all = *rest;
+    let mut record = Record { text: all, breaks: 0, unclosed: false, has_quotes: false };
+    let is_comment = *all.first()? == b'#';
+    let mut at = 0;
+    *rest = &[];
+    while let Some(found) = memchr3(b'\n', b'\r', b'"', &all[at..]) {
+        at += found;
+        if all[at] != b'"' {
+            record.text = &all[..at];
+            *rest = &all[at + 1 + usize::from(all[at..].starts_with(b"\r\n"))..];
+            break;
+        }
+        record.has_quotes = true;
+        if is_comment || !starts_field(&all[..at], delimiter) {
+            at += 1;
+        } else if let Some(len) = quoted_len(&all[at..]) {
+            record.breaks += count_lines(&all[at..at + len]);
+            at += len;
+        } else {
+            record.unclosed = true;
+            break;
+        }
+    }
+    Some(record)
+}
+
+fn is_padding(byte: u8, delimiter: u8) -> bool {
+    byte == b' ' || (byte == b'\t' && delimiter != b'\t')
+}
+
+/// Whether a field starts after this text. A quote anywhere else is just a character.
+fn starts_field(before: &[u8], delimiter: u8) -> bool {
+    match delimiter {
+        BLANKS => before.last().is_none_or(|&byte| is_padding(byte, BLANKS)),
+        _ => before
+            .iter()
+            .rfind(|&&byte| !is_padding(byte, delimiter))
+            .is_none_or(|&byte| byte == delimiter),
+    }
+}
+
+/// The length of the quoted text at the start, both quotes included.
+fn quoted_len(text: &[u8]) -> Option<usize> {
+    let mut len = 1;
+    loop {
+        len += memchr(b'"', &text[len..])? + 1;
+        if text.get(len) != Some(&b'"') {
+            return Some(len);
+        }
+        len += 1;
+    }
+}
+
+pub(in crate::read) fn count_lines(text: &[u8]) -> u64 {
+    memchr2_iter(b'\n', b'\r', text).filter(|&at| !text[at..].starts_with(b"\r\n")).count() as u64
+}
+
+/// The length of the records that are surely whole, whatever text follows.
+pub(super) fn whole_records(text: &[u8], delimiter: u8) -> usize {
+    // A last "\r" may be half of a line end.
+    let text = text.strip_suffix(b"\r").unwrap_or(text);
+    let lines = &text[..memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1)];
+    let (mut rest, mut len) = (lines, 0);
+    if memchr(b'"', lines).is_none() {
+        return lines.len();
+    }
+    while next_record(&mut rest, delimiter).is_some_and(|record| !record.unclosed) {
+        len = lines.len() - rest.len();
+    }
+    len
+}
+
+impl<'a> Record<'a> {
+    pub fn is_blank(&self, delimiter: u8) -> bool {
+        self.text.iter().all(|&byte| is_padding(byte, delimiter) || byte == 0x1a)
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.text.trim_ascii_start().starts_with(b"#")
+    }
+
+    /// Its fields, trimmed, with their quotes still on.
+    #[inline]
+    pub fn fields(&self, delimiter: u8) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        let has_quotes = self.has_quotes;
+        let mut rest = Some(if delimiter == BLANKS { self.text.trim_ascii() } else { self.text });
+        std::iter::from_fn(move || {
+            let text = rest?;
+            let text =
+                &text[text.iter().take_while(|&&byte| is_padding(byte, delimiter)).count()..];
+            let skip = if has_quotes && text.starts_with(b"\"") {
+                quoted_len(text).unwrap_or(0)
+            } else {
+                0
+            };
+            let end = match delimiter {
+                BLANKS => memchr2(b' ', b'\t', &text[skip..]),
+                _ => memchr(delimiter, &text[skip..]),
+            };
+            rest = end.map(|end| &text[skip + end + 1..]);
+            Some(text[..end.map_or(text.len(), |end| skip + end)].trim_ascii_end())
+        })
+    }
+}
+
+/// A field's content.
+#[inline]
+pub(super) fn unquote(field: &[u8]) -> Cow<'_, [u8]> {
+    let [b'"', inner @ .., b'"'] = field else { return field.into() };
+    let inner = inner.trim_ascii();
+    if !inner.contains(&b'"') {
+        return inner.into();
+    }
+    let mut second = false;
+    let single = |byte: &u8| {
+        second = *byte == b'"' && !second;
+        *byte != b'"' || second
+    };
+    inner.iter().copied().filter(single).collect()
+}

@@ -1,0 +1,99 @@
+//! Writes hulls. Numbers read back exactly, and names stay text in every format.
+
+mod geometry;
+mod record;
+mod sample;
+mod svg;
+mod tables;
+
+use std::io::{self, BufWriter, Write};
+
+pub use self::record::Record;
+pub use self::sample::Sample;
+use crate::{Grid, Number};
+
+/// What to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A header, then `index,x,y` for each vertex, after `group` if there are groups.
+    Csv,
+    /// Each vertex's row number, one to a line.
+    Indices,
+    /// An array with an object for each hull: `group`, `points`, `indices`, `vertices`, `area` and
+    /// `perimeter`.
+    Json,
+    /// One geometry a line: a polygon, or a line string, a point or `POLYGON EMPTY`.
+    Wkt,
+    /// A collection with a feature for each hull.
+    GeoJson,
+    /// A picture of the hulls over a sample of the points.
+    Svg,
+    /// A header, then `points,vertices,area,perimeter,diameter,width` for each hull, after `group`
+    /// if there are groups.
+    CsvSummary,
+    /// The same as an array of objects.
+    JsonSummary,
+}
+
+/// Hulls, ready to write.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Report<T> {
+    records: Vec<Record<T>>,
+    sample: Vec<([T; 2], usize)>,
+    y_down: bool,
+}
+
+impl<T: Number> Report<T> {
+    /// A report of these hulls.
+    pub fn new(records: Vec<Record<T>>) -> Self {
+        Self { records, sample: Vec::new(), y_down: false }
+    }
+
+    /// Adds points for a picture to show. Their group numbers are positions among the records.
+    pub fn sample(self, sample: Sample<T>) -> Self {
+        Self { sample: sample.points, ..self }
+    }
+
+    /// Makes y run down a picture, as it does in an image.
+    pub fn y_down(self, y_down: bool) -> Self {
+        Self { y_down, ..self }
+    }
+
+    /// Moves hulls of stored LAS integers into the world's coordinates.
+    pub fn in_world(self, grid: Grid) -> Report<f64> {
+        let sample = self
+            .sample
+            .into_iter()
+            .map(|(point, group)| (grid.to_world(point.map(T::to_f64)), group))
+            .collect();
+        Report {
+            records: self.records.into_iter().map(|record| record.in_world(grid)).collect(),
+            sample,
+            y_down: self.y_down,
+        }
+    }
+
+    /// Writes it, buffered, in time linear in the vertices.
+    ///
+    /// # Errors
+    /// Those of `output`.
+    pub fn write(&self, format: Format, output: impl Write) -> io::Result<()> {
+        let (out, records) = (&mut BufWriter::new(output), &self.records[..]);
+        match format {
+            Format::Csv => tables::vertices(records, out),
+            Format::CsvSummary => tables::summary(records, out),
+            Format::Indices => records
+                .iter()
+                .flat_map(|record| &record.indices)
+                .try_for_each(|index| writeln!(out, "{index}")),
+            Format::Json => geometry::json(records, out),
+            Format::JsonSummary => geometry::json_summary(records, out),
+            Format::Wkt => geometry::wkt(records, out),
+            Format::GeoJson => geometry::geojson(records, out),
+            Format::Svg => svg::write(self, out),
+        }?;
+        out.flush()
+    }
+}
