@@ -1,0 +1,30 @@
+"""Planar convex hulls: exact for every finite input, at the speed of reading the input once.
+
+>>> import hullkit
+>>> hull = hullkit.convex_hull([(0, 0), (2, 0), (1, 1), (2, 2), (0, 2)])
+>>> hull.indices.tolist(), hull.area
+([0, 1, 3, 4], 4.0)
+
+For Dask collections, see `hullkit.dask`.
+"""
+
+from hullkit import _core
+from hullkit._accumulator import Accumulator
+from hullkit._functions import Approximation, approximate_hull, convex_hull, mask_hull
+from hullkit._groups import Hulls, grouped_hulls
+from hullkit._hull import Circle, Hull, Rectangle
+
+__version__: str = _core.VERSION
+
+__all__ = [
+    "Accumulator",
+    "Approximation",
+    "Circle",
+    "Hull",
+    "Hulls",
+    "Rectangle",
+    "approximate_hull",
+    "convex_hull",
+    "grouped_hulls",
+    "mask_hull",
+]

@@ -1,0 +1,100 @@
+"""A hull that takes its points in pieces."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from hullkit import _core
+from hullkit._hull import Hull
+from hullkit._inputs import NATIVE, Collinear, cast, choice, integers, native_dtype, points_of
+
+#: Each dtype by its name in the byte form, which stands at `_TAG`.
+_DTYPES = {f"{dtype.kind}{8 * dtype.itemsize}".encode(): dtype for dtype in NATIVE}
+_TAG = slice(6, 9)
+
+
+class Accumulator:
+    """A hull that takes points in any number of chunks, and merges with others.
+
+    Each point has a 64-bit id, and any chunking and order of merges gives the same hull, ids
+    included. Memory stays near the hull's size. A call that fails changes nothing.
+
+    >>> total = Accumulator()
+    >>> total.extend([(0, 0), (2, 0), (1, 1)])
+    >>> total.extend([(2, 2), (0, 2)])
+    >>> total.hull().indices.tolist()
+    [0, 1, 3, 4]
+    """
+
+    def __init__(self, dtype: DTypeLike = np.float64, *, collinear: Collinear = "drop") -> None:
+        self._dtype = native_dtype(np.dtype(dtype))
+        keep = choice("collinear", collinear, "drop", "keep")
+        self._native = _core.Accumulator(self._dtype, keep, None)
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of its coordinates."""
+        return self._dtype
+
+    @property
+    def collinear(self) -> Collinear:
+        """Its collinear policy."""
+        return "keep" if self._native.facts()[1] else "drop"
+
+    @property
+    def count(self) -> int:
+        """How many points it has taken, those of merged accumulators included."""
+        return self._native.facts()[0]
+
+    def extend(
+        self,
+        points: ArrayLike,
+        y: ArrayLike | None = None,
+        *,
+        first_id: int | None = None,
+        ids: ArrayLike | None = None,
+    ) -> None:
+        """Takes points, given as to `convex_hull`. They must fit its dtype exactly.
+
+        Their ids are `ids`, or else count up from `first_id`, which defaults to `count`.
+        """
+        if first_id is not None and ids is not None:
+            raise TypeError("give either first_id or ids")
+        if first_id is not None and not 0 <= operator.index(first_id) < 2**64:
+            raise ValueError(f"first_id must fit uint64, not {first_id}")
+        first, second = points_of(points, y)
+        second = None if second is None else cast(second, self._dtype)
+        given = first_id if ids is None else integers(ids, np.uint64, "ids")
+        self._native.extend(cast(first, self._dtype), second, given)
+
+    def merge(self, other: Accumulator) -> None:
+        """Takes all that `other` has taken. Their dtypes and policies must agree."""
+        if other.dtype != self.dtype:
+            raise TypeError(f"cannot merge {other.dtype} into {self.dtype}")
+        self._native.merge(other.to_bytes())
+
+    def hull(self) -> Hull:
+        """The hull so far, with ids for indices."""
+        return Hull(self._native.hull())
+
+    def to_bytes(self) -> bytes:
+        """Its state, in the versioned form that the Rust library and later releases read too."""
+        return self._native.to_bytes()
+
+    @classmethod
+    def from_bytes(cls, state: bytes) -> Accumulator:
+        """The inverse of `to_bytes`. Raises ValueError for truncated or corrupt bytes."""
+        accumulator = cls.__new__(cls)
+        accumulator._dtype = _DTYPES.get(bytes(state[_TAG]), np.dtype(np.float64))
+        accumulator._native = _core.Accumulator(accumulator._dtype, False, bytes(state))
+        return accumulator
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.from_bytes, (self.to_bytes(),)
+
+    def __repr__(self) -> str:
+        return f"<hullkit.Accumulator: {self.count} {self.dtype} points>"

@@ -1,0 +1,196 @@
+"""The result of every function, and its measures."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hullkit import _core
+from hullkit._inputs import Array, exactly, integers, pairs, points_of, unmasked
+from hullkit._svg import picture
+
+Pair = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Rectangle:
+    """A rectangle at any angle.
+
+    Its first side is the one whose direction, counter-clockwise, is at `angle` in [0, pi/2)
+    radians. `corners` start where that side does, and `size` has its length first.
+    """
+
+    corners: tuple[Pair, ...]
+    centre: Pair
+    size: Pair
+    angle: float
+    area: float
+
+
+@dataclass(frozen=True)
+class Circle:
+    """A circle."""
+
+    centre: Pair
+    radius: float
+
+
+def _pair(values: list[float]) -> Pair:
+    return values[0], values[1]
+
+
+def read_only(array: Array) -> Array:
+    """The same array, locked against writing."""
+    array.flags.writeable = False
+    return array
+
+
+def from_arrays(vertices: ArrayLike, indices: ArrayLike) -> Hull:
+    """The hull with these parts, checked. Pickles name this function, so it stays here for good."""
+    return Hull(_core.Hull(pairs(points_of(vertices)), integers(indices, np.uint64, "indices")))
+
+
+class Hull:
+    """A convex hull, from `convex_hull` or its like. It cannot be changed.
+
+    Vertices run counter-clockwise (y up) from the smallest in (x, then y) order, and the first is
+    not repeated. Of equal points, the lowest index is reported. No points, one point, or points on
+    a line give a hull of none, one or two vertices.
+    """
+
+    def __init__(self, native: _core.Hull) -> None:
+        self._native = native
+
+    @cached_property
+    def indices(self) -> Array:
+        """Each vertex's position in the input, as int64 (uint64 for ids beyond that)."""
+        ids = self._native.ids()
+        return read_only(ids if ids.max(initial=0) >= np.uint64(2**63) else ids.view(np.int64))
+
+    @cached_property
+    def vertices(self) -> Array:
+        """The vertices, with shape (h, 2) and the input's dtype."""
+        return read_only(self._native.vertices())
+
+    @property
+    def area(self) -> float:
+        """The exact area, rounded once."""
+        return self._native.measure("area")
+
+    @property
+    def perimeter(self) -> float:
+        """The length of the closed boundary. A segment's is twice its length."""
+        return self._native.measure("perimeter")
+
+    @property
+    def diameter(self) -> float:
+        """The greatest distance between two of its points."""
+        return self._native.measure("diameter")
+
+    @property
+    def width(self) -> float:
+        """The least distance between two parallel lines that hold it."""
+        return self._native.measure("width")
+
+    @property
+    def centroid(self) -> Pair | None:
+        """The centre of mass of its area, or None if it is empty."""
+        return self._native.centroid()
+
+    @property
+    def bounding_box(self) -> tuple[float, ...] | None:
+        """(min x, min y, max x, max y), or None if it is empty."""
+        if not len(self):
+            return None
+        return (*self.vertices.min(axis=0).tolist(), *self.vertices.max(axis=0).tolist())
+
+    def min_area_rectangle(self) -> Rectangle | None:
+        """An enclosing rectangle of least area, or None if it is empty."""
+        return self._rectangle(by_area=True)
+
+    def min_perimeter_rectangle(self) -> Rectangle | None:
+        """An enclosing rectangle of least perimeter, or None if it is empty."""
+        return self._rectangle(by_area=False)
+
+    def min_enclosing_circle(self) -> Circle | None:
+        """The smallest circle around it, or None if it is empty."""
+        found = self._native.circle()
+        return found and Circle(_pair(found[0]), found[1])
+
+    def extreme(self, direction: Pair) -> int | None:
+        """The position in `vertices` of the one furthest in a direction, or None if it is empty."""
+        if not np.isfinite(direction).all():
+            raise ValueError(f"direction must be finite, not {direction}")
+        return self._native.extreme(*direction)
+
+    def locate(self, points: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.int8]:
+        """For each point, exactly: 1 inside, 0 on the boundary, -1 outside or not finite.
+
+        Points are given as to `convex_hull`, or as one (x, y) pair, which gives one answer.
+        """
+        if y is None and np.shape(points) == (2,):
+            return self.locate(unmasked(points, "points")[np.newaxis])[0]  # type: ignore[no-any-return]
+        native, queries = self._sharing_dtype(pairs(points_of(points, y)))
+        return native.locate(queries, None)
+
+    def contains(self, points: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.bool_]:
+        """For each point, whether it is inside or on the boundary. See `locate`."""
+        return self.locate(points, y) >= 0
+
+    def intersects(self, other: Hull) -> bool:
+        """Whether the two share a point, touching included. Exact."""
+        native, vertices = self._sharing_dtype(other.vertices)
+        return native.intersects(_core.Hull(vertices, other._native.ids()))
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """A GeoJSON-like Polygon, or a LineString or Point, for Shapely and its like."""
+        points = tuple(map(tuple, self.vertices.tolist()))
+        if len(points) == 1:
+            return {"type": "Point", "coordinates": points[0]}
+        if len(_core.convex_hull(self.vertices, None, "auto", False, None, 1)) == 2:
+            return {"type": "LineString", "coordinates": points}
+        return {"type": "Polygon", "coordinates": ((*points, points[0]),) if points else ()}
+
+    def __len__(self) -> int:
+        return len(self._native)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Hull):
+            return NotImplemented
+        same_indices = np.array_equal(self._native.ids(), other._native.ids())
+        return same_indices and self.vertices.tolist() == other.vertices.tolist()
+
+    def __hash__(self) -> int:
+        return hash(self._native.ids().tobytes())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_arrays, (self.vertices, self.indices)
+
+    def __repr__(self) -> str:
+        size = f"{len(self)} {self.vertices.dtype} vertices"
+        return f"<hullkit.Hull: {size}, area {self.area:.6g}, perimeter {self.perimeter:.6g}>"
+
+    def _repr_svg_(self) -> str:
+        return picture(self.vertices)
+
+    def _rectangle(self, *, by_area: bool) -> Rectangle | None:
+        found = self._native.rectangle(by_area)
+        if found is None:
+            return None
+        corners, centre, size, angle, area = found
+        return Rectangle(tuple(map(_pair, corners)), _pair(centre), _pair(size), angle, area)
+
+    def _sharing_dtype(self, points: Array) -> tuple[_core.Hull, Array]:
+        """This hull and the points in a dtype that holds both exactly."""
+        if (same := exactly(points, self.vertices.dtype)) is not None:
+            return self._native, same
+        for dtype in (np.dtype(np.float64), np.dtype(np.int64)):
+            vertices, others = exactly(self.vertices, dtype), exactly(points, dtype)
+            if vertices is not None and others is not None:
+                return _core.Hull(vertices, self._native.ids()), others
+        raise ValueError("no dtype holds both fractions and these integers beyond 2**53 exactly")

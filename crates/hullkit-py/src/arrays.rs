@@ -1,0 +1,122 @@
+//! NumPy arrays as points, without a copy.
+
+use hullkit::{Coord, Error, Points, XySlices};
+use numpy::ndarray::ArrayView1;
+use numpy::prelude::*;
+use numpy::{Element, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+
+/// Calls a generic function with the coordinate type of a NumPy dtype.
+macro_rules! by_dtype {
+    ($dtype:expr, $function:ident $arguments:tt) => {{
+        use numpy::PyArrayDescrMethods;
+        let dtype = $dtype;
+        match (dtype.kind(), dtype.itemsize()) {
+            (b'f', 8) => $function::<f64> $arguments,
+            (b'f', 4) => $function::<f32> $arguments,
+            (b'i', 8) => $function::<i64> $arguments,
+            (b'i', 4) => $function::<i32> $arguments,
+            (b'i', 2) => $function::<i16> $arguments,
+            (b'u', 4) => $function::<u32> $arguments,
+            (b'u', 2) => $function::<u16> $arguments,
+            _ => Err(pyo3::exceptions::PyTypeError::new_err(format!("{dtype} is not a coordinate type"))),
+        }
+    }};
+}
+
+/// Evaluates an expression with the points of a [`View`], whichever layout they have.
+macro_rules! with_points {
+    ($view:expr, $points:ident => $body:expr) => {
+        match $view {
+            &$crate::arrays::View::Pairs($points) => $body,
+            $crate::arrays::View::Columns($points) => $body,
+            $crate::arrays::View::Strided($points) => $body,
+        }
+    };
+}
+
+pub trait Scalar: Coord + Element {}
+
+impl<T: Coord + Element> Scalar for T {}
+
+pub type Untyped<'py> = Bound<'py, numpy::PyUntypedArray>;
+
+pub fn raise(error: Error) -> PyErr {
+    match error {
+        Error::NeedsIntegers { .. } => PyTypeError::new_err(error.to_string()),
+        _ => PyValueError::new_err(error.to_string()),
+    }
+}
+
+pub fn policy(keep: bool) -> hullkit::Collinear {
+    if keep { hullkit::Collinear::Keep } else { hullkit::Collinear::Drop }
+}
+
+pub fn pairs_array<'py, T: Scalar>(
+    py: Python<'py>,
+    pairs: &[[T; 2]],
+) -> PyResult<Bound<'py, PyAny>> {
+    Ok(PyArray1::from_slice(py, pairs.as_flattened()).reshape([pairs.len(), 2])?.into_any())
+}
+
+/// A C-ordered (n, 2) array, or x and y of one length and any strides.
+pub enum Borrowed<'py, T: Scalar> {
+    Pairs(PyReadonlyArray2<'py, T>),
+    Columns(PyReadonlyArray1<'py, T>, PyReadonlyArray1<'py, T>),
+}
+
+impl<'py, T: Scalar> Borrowed<'py, T> {
+    pub fn new(first: &Untyped<'py>, y: Option<&Untyped<'py>>) -> PyResult<Self> {
+        let column =
+            |array: &Untyped<'py>| PyResult::Ok(array.cast::<PyArray1<T>>()?.try_readonly()?);
+        Ok(match y {
+            None => Self::Pairs(first.cast::<PyArray2<T>>()?.try_readonly()?),
+            Some(y) => Self::Columns(column(first)?, column(y)?),
+        })
+    }
+
+    pub fn view(&self) -> PyResult<View<'_, T>> {
+        Ok(match self {
+            Self::Pairs(pairs) => View::Pairs(pairs.as_slice()?.as_chunks().0),
+            Self::Columns(x, y) => match (x.as_slice(), y.as_slice()) {
+                (Ok(x), Ok(y)) => View::Columns(XySlices::new(x, y).map_err(raise)?),
+                _ if x.len() == y.len() => View::Strided(Strided([x.as_array(), y.as_array()])),
+                _ => return Err(raise(Error::LengthMismatch { x: x.len(), y: y.len() })),
+            },
+        })
+    }
+}
+
+pub enum View<'a, T> {
+    Pairs(&'a [[T; 2]]),
+    Columns(XySlices<'a, T>),
+    Strided(Strided<'a, T>),
+}
+
+impl<T: Scalar> View<'_, T> {
+    /// The points as pairs, copied if need be. It spares the rarer methods a build for each layout.
+    pub fn pairs(&self) -> std::borrow::Cow<'_, [[T; 2]]> {
+        match self {
+            Self::Pairs(pairs) => (*pairs).into(),
+            view => {
+                with_points!(view, points => (0..points.len()).map(|index| points.point(index)).collect())
+            }
+        }
+    }
+}
+
+pub struct Strided<'a, T>([ArrayView1<'a, T>; 2]);
+
+impl<T: Scalar> Points for Strided<'_, T> {
+    type Coord = T;
+
+    fn len(&self) -> usize {
+        self.0[0].len()
+    }
+
+    #[inline(always)]
+    fn point(&self, index: usize) -> [T; 2] {
+        [self.0[0][index], self.0[1][index]]
+    }
+}

@@ -1,0 +1,158 @@
+//! The entry points. Each takes its points as [`Borrowed`] does, and releases the GIL.
+
+use hullkit::approx::Method;
+use hullkit::{Algorithm, Batch, Collinear, Mask, Options, Packing, Pixels, Points, exact};
+use numpy::prelude::*;
+use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::arrays::{Borrowed, Scalar, Untyped, pairs_array, policy, raise};
+use crate::hull::Hull;
+
+/// Below this, the hull takes less time than handing the GIL over and waiting to get it back.
+const MIN_DETACHED: usize = 256;
+
+/// Below this, it takes less than starting threads.
+const MIN_THREADED: usize = 1 << 17;
+
+/// Runs `work` without the GIL, and tells it whether it is in a pool. Each call has its own pool,
+/// because a forked process would inherit a lasting one without its threads.
+fn detached<R: Send>(
+    py: Python<'_>,
+    len: usize,
+    threads: usize,
+    work: impl FnOnce(bool) -> R + Send,
+) -> PyResult<R> {
+    if len < MIN_DETACHED {
+        Ok(work(false))
+    } else if len < MIN_THREADED || threads == 1 {
+        Ok(py.detach(|| work(false)))
+    } else {
+        let in_pool = || {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .map(|pool| pool.install(|| work(true)))
+        };
+        py.detach(in_pool).map_err(|error| PyRuntimeError::new_err(error.to_string()))
+    }
+}
+
+#[pyfunction]
+pub fn convex_hull(
+    first: &Untyped<'_>,
+    y: Option<&Untyped<'_>>,
+    algorithm: &str,
+    keep: bool,
+    percent: Option<f64>,
+    threads: usize,
+) -> PyResult<Hull> {
+    fn run<T: Scalar>(
+        first: &Untyped<'_>,
+        y: Option<&Untyped<'_>>,
+        options: Option<Options>,
+        collinear: Collinear,
+        threads: usize,
+    ) -> PyResult<Hull> {
+        let borrowed = Borrowed::<T>::new(first, y)?;
+        let view = borrowed.view()?;
+        let hull =
+            detached(first.py(), with_points!(&view, points => points.len()), threads, |in_pool| {
+                match options {
+                    Some(options) => options.convex_hull(&*view.pairs()),
+                    None if in_pool => {
+                        with_points!(&view, points => exact::par_adaptive(points, collinear))
+                    }
+                    None => with_points!(&view, points => exact::adaptive(points, collinear)),
+                }
+            });
+        hull?.map(Hull::from).map_err(raise)
+    }
+    let (algorithm, collinear) = (algorithm.parse().map_err(raise)?, policy(keep));
+    let options = Options::new().algorithm(algorithm).collinear(collinear);
+    let options = percent
+        .map(|percent| options.percent(percent))
+        .or((algorithm != Algorithm::Auto).then_some(options));
+    by_dtype!(first.dtype(), run(first, y, options, collinear, threads))
+}
+
+type Flat<'py> = (Bound<'py, PyArray1<usize>>, Bound<'py, PyArray1<usize>>, Bound<'py, PyAny>);
+
+/// The offsets, indices and vertices of the hulls of a C-ordered array's groups.
+#[pyfunction]
+pub fn batch<'py>(
+    points: &Untyped<'py>,
+    offsets: PyReadonlyArray1<'py, i64>,
+    keep: bool,
+    threads: usize,
+) -> PyResult<Flat<'py>> {
+    fn run<'py, T: Scalar>(
+        points: &Untyped<'py>,
+        offsets: &[i64],
+        keep: bool,
+        threads: usize,
+    ) -> PyResult<Flat<'py>> {
+        let (py, borrowed, mut batch) =
+            (points.py(), Borrowed::<T>::new(points, None)?, Batch::new(policy(keep)));
+        let view = borrowed.view()?;
+        let points = &*view.pairs();
+        let compute = |in_pool| {
+            if in_pool {
+                batch.par_compute(points, offsets)
+            } else {
+                batch.compute(points, offsets)
+            }
+        };
+        detached(py, points.len(), threads, compute)?.map_err(raise)?;
+        Ok((
+            PyArray1::from_slice(py, batch.offsets()),
+            PyArray1::from_slice(py, batch.indices()),
+            pairs_array(py, batch.vertices())?,
+        ))
+    }
+    by_dtype!(points.dtype(), run(points, offsets.as_slice()?, keep, threads))
+}
+
+#[pyfunction]
+pub fn mask_hull(mask: PyReadonlyArray2<'_, u8>, corners: bool, keep: bool) -> PyResult<Hull> {
+    let (py, (height, width)) = (mask.py(), mask.as_array().dim());
+    let mask =
+        Mask::new(mask.as_slice()?, Packing::Bytes, [width, height], width).map_err(raise)?;
+    let pixels = if corners { Pixels::Corners } else { Pixels::Centres };
+    Ok(py.detach(|| hullkit::mask_hull(&mask, pixels, policy(keep))).into())
+}
+
+/// The polygon, the centre, each half-plane's normal and offset, and the error bound.
+type Approximation = (Hull, [f64; 2], Vec<[f64; 3]>, f64);
+
+#[pyfunction]
+pub fn approximate(
+    first: &Untyped<'_>,
+    y: Option<&Untyped<'_>>,
+    enclosing: bool,
+    sectors: usize,
+) -> PyResult<Approximation> {
+    fn run<T: Scalar>(
+        first: &Untyped<'_>,
+        y: Option<&Untyped<'_>>,
+        method: Method,
+        sectors: usize,
+    ) -> PyResult<Approximation> {
+        let borrowed = Borrowed::<T>::new(first, y)?;
+        let view = borrowed.view()?;
+        let found = first
+            .py()
+            .detach(|| with_points!(&view, points => method.approximate(points, sectors)))
+            .map_err(raise)?;
+        let planes = found
+            .half_planes()
+            .iter()
+            .map(|plane| [plane.normal()[0], plane.normal()[1], plane.offset()]);
+        Ok((found.polygon().clone().into(), found.centre(), planes.collect(), found.error_bound()))
+    }
+    by_dtype!(
+        first.dtype(),
+        run(first, y, if enclosing { Method::Ach } else { Method::Bch }, sectors)
+    )
+}
