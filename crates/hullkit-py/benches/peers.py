@@ -2,7 +2,6 @@
 
 import json
 import resource
-import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -42,8 +41,8 @@ def contenders(sets: list[Any]) -> dict[str, tuple[Callable[[Any], Any], list[An
     }
 
 
-def race(sets: list[Any]) -> dict[str, float]:
-    """The median seconds for a call, over interleaved rounds."""
+def race(sets: list[Any]) -> dict[str, list[float]]:
+    """The seconds for a call, in each of several interleaved rounds."""
     entries, area = contenders(sets), hullkit.convex_hull(sets[-1]).area
     times: dict[str, list[float]] = {name: [] for name in entries}
     for _ in range(ROUNDS):
@@ -53,7 +52,7 @@ def race(sets: list[Any]) -> dict[str, float]:
                 result = call(points)
             times[name].append((time.perf_counter() - start) / len(inputs))
             assert abs(area_of(result) / area - 1) < 1e-5, name
-    return {name: statistics.median(values) for name, values in times.items()}
+    return times
 
 
 def through_dask(count: int, seed: int) -> dict[str, float]:

@@ -42,7 +42,8 @@ pub fn check_hull<T: Scalar>(
     let require = |holds: bool, fault| if holds { Ok(()) } else { Err(fault) };
     require(ring.iter().all(|&i| i < points.len()), "an index is out of range")?;
     let (points, _) = oracle::integers(points);
-    let distinct: BTreeMap<&BigPoint, usize> = points.iter().zip(0..points.len()).rev().collect();
+    let distinct: BTreeMap<&BigPoint, usize> =
+        (0..points.len()).rev().map(|i| (&points[i], i)).collect();
     require(ring.iter().all(|&i| distinct[&points[i]] == i), "an equal point has a lower index")?;
 
     let keep = collinear == Collinear::Keep;

@@ -92,14 +92,18 @@ impl Shape {
     /// [`Self::points`] in another type. For an integer type they are first stretched to fill
     /// half its range, except on the dense grid.
     pub fn points_as<T: Scalar>(self, n: usize, seed: u64) -> Vec<[T; 2]> {
-        let points = self.points(n, seed);
+        self.convert(&self.points(n, seed))
+    }
+
+    /// Converts this shape's points as [`Self::points_as`] does.
+    pub fn convert<T: Scalar>(self, points: &[[f64; 2]]) -> Vec<[T; 2]> {
         let (mut middle, mut scale) = (0.0, 1.0);
         if !T::FLOAT && self != Self::DenseGrid {
             let reach = points.as_flattened().iter().fold(1.0_f64, |max, v| max.max(v.abs()));
             let (low, high) = (T::LOWEST.to_f64(), T::HIGHEST.to_f64());
             (middle, scale) = (((low + high) / 2.0).round(), (high - low) / 4.0 / reach);
         }
-        points.into_iter().map(|point| point.map(|v| T::nearest(middle + v * scale))).collect()
+        points.iter().map(|point| point.map(|v| T::nearest(middle + v * scale))).collect()
     }
 
     fn draw(self, index: usize, n: usize, centres: &[[f64; 2]], rng: &mut Rng) -> [f64; 2] {
@@ -161,8 +165,12 @@ pub fn dense_box([width, height]: [i32; 2], density: f64, seed: u64) -> Vec<[i32
 
 /// A square byte mask of a ring, whose outer radius is this share of half the side.
 pub fn ring_mask(side: usize, size: f64) -> Vec<u8> {
-    let radius = |i: usize| ((i % side) as f64 / side as f64 - 0.5).hypot((i / side) as f64 / side as f64 - 0.5) * 2.0;
-    (0..side * side).map(|i| if (size / 2.0..size).contains(&radius(i)) { 255 } else { 0 }).collect()
+    let radius = |i: usize| {
+        ((i % side) as f64 / side as f64 - 0.5).hypot((i / side) as f64 / side as f64 - 0.5) * 2.0
+    };
+    (0..side * side)
+        .map(|i| if (size / 2.0..size).contains(&radius(i)) { 255 } else { 0 })
+        .collect()
 }
 
 /// `n` points of a four-legged animal seen from the side, filling a grid of this size.
@@ -180,7 +188,9 @@ pub fn animal([width, height]: [i32; 2], n: usize, seed: u64) -> Vec<[i32; 2]> {
         [0.70, 0.30, 0.025, 0.30],
     ];
     let mut rng = Rng::with_seed(seed);
-    let within = |&[x, y]: &[f64; 2]| PARTS.iter().any(|[cx, cy, rx, ry]| ((x - cx) / rx).powi(2) + ((y - cy) / ry).powi(2) < 1.0);
+    let within = |&[x, y]: &[f64; 2]| {
+        PARTS.iter().any(|[cx, cy, rx, ry]| ((x - cx) / rx).powi(2) + ((y - cy) / ry).powi(2) < 1.0)
+    };
     let points = std::iter::repeat_with(|| [rng.f64(), rng.f64()]).filter(within).take(n);
     points.map(|[x, y]| [(x * f64::from(width)) as i32, (y * f64::from(height)) as i32]).collect()
 }

@@ -36,7 +36,12 @@ impl Scaled {
     }
 
     pub fn to_f64(self) -> f64 {
-        libm::scalbn(self.fraction, self.exponent)
+        self.in_units(0)
+    }
+
+    /// The value over 2^`exponent`.
+    fn in_units(self, exponent: i32) -> f64 {
+        libm::scalbn(self.fraction, self.exponent - exponent)
     }
 }
 
@@ -51,8 +56,7 @@ impl Add for Scaled {
 
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |value: Self| libm::scalbn(value.fraction, value.exponent - exponent);
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.in_units(exponent) + other.in_units(exponent), exponent)
     }
 }
 

@@ -15,7 +15,7 @@ impl<T: Coord, I> Hull<T, I> {
             twice.add_product(ax, by);
             twice.sub_product(ay, bx);
         }
-        twice.to_f64(-1)
+        twice.round(-1)
     }
 
     /// The length of the closed boundary, in O(h), within a few ulps.

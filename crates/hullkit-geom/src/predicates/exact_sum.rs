@@ -91,7 +91,7 @@ impl ExactSum {
     }
 
     /// The sum times 2^`scale`, rounded to the nearest `f64`, ties to even.
-    pub fn to_f64(self, scale: i32) -> f64 {
+    pub fn round(self, scale: i32) -> f64 {
         let (negative, bits, exponent) = self.leading_bits();
         // `bits` has its top bit set, so the value is in [2^top, 2^(top + 1)).
         let top = exponent + scale + 63;

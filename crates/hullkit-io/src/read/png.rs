@@ -30,7 +30,7 @@ fn shade(samples: &[u8], depth: BitDepth) -> u8 {
     match luma {
         _ if channels.is_multiple_of(2) && sample(channels - 1) < 0x8000 => CLEAR,
         0 => BLACK,
-        ..32_768_000 => DARK,
+        1..32_768_000 => DARK,
         _ => LIGHT,
     }
 }

@@ -240,7 +240,9 @@ fn by_numbers<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<
             && (chosen.is_some() || line.is_all_values())
     };
     let is_full_row = |line: &Line| is_row(line) && line.has(columns, is_number) == [true; 2];
-    let merit = |lines: &[Line]| (lines.iter().any(is_full_row), lines.iter().filter(|line| is_row(line)).count());
+    let merit = |lines: &[Line]| {
+        (lines.iter().any(is_full_row), lines.iter().filter(|line| is_row(line)).count())
+    };
     let (delimiter, lines) = cuts.iter().rev().max_by_key(|(_, lines)| merit(lines))?;
 
     // Lines of a row's shape with a number for a coordinate are rows too, if bad ones.

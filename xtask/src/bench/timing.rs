@@ -1,0 +1,95 @@
+//! Interleaved timing. Contenders take turns, so that a noisy moment costs them all alike.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use hullkit::filter::internal::read_once;
+
+use super::Bench;
+
+pub const MS: f64 = 1e-3;
+pub const US: f64 = 1e-6;
+
+const MAX_ROUNDS: usize = 61;
+const MIN_ROUNDS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Timing {
+    /// In seconds.
+    pub median: f64,
+    /// Half the interquartile range, as a share of the median. One run has none.
+    pub spread: Option<f64>,
+}
+
+impl Timing {
+    pub fn of(mut seconds: Vec<f64>) -> Self {
+        seconds.sort_by(f64::total_cmp);
+        let quartile = |k: usize| {
+            let at = (k * (seconds.len() - 1)) as f64 / 4.0;
+            seconds[at as usize] + at.fract() * (seconds[at.ceil() as usize] - seconds[at as usize])
+        };
+        Self {
+            median: quartile(2),
+            spread: (seconds.len() > 1).then(|| (quartile(3) - quartile(1)) / 2.0 / quartile(2)),
+        }
+    }
+
+    /// The time for one of this many calls.
+    pub fn each(self, calls: usize) -> Self {
+        Self { median: self.median / calls as f64, ..self }
+    }
+
+    /// This time as a multiple of another.
+    pub fn over(self, other: Self) -> f64 {
+        self.median / other.median
+    }
+}
+
+/// One run in seconds, or `None` once the contender has dropped out.
+pub type Contender<'a> = Box<dyn FnMut() -> Option<f64> + 'a>;
+
+/// Times `work`, but not the dropping of its result.
+pub fn clock<R>(work: impl FnOnce() -> R) -> f64 {
+    let start = Instant::now();
+    let result = black_box(work());
+    let seconds = start.elapsed().as_secs_f64();
+    drop(result);
+    seconds
+}
+
+pub fn timed<'a, R>(mut work: impl FnMut() -> R + 'a) -> Contender<'a> {
+    Box::new(move || Some(clock(&mut work)))
+}
+
+/// One read of the values' bytes.
+pub fn reading<V: bytemuck::Pod>(values: &[V]) -> Contender<'_> {
+    timed(move || read_once(bytemuck::cast_slice(black_box(values))))
+}
+
+impl Bench {
+    /// Runs each contender at least three times, and on until it has had `budget` seconds.
+    pub fn race_all(&self, budget: f64, mut contenders: Vec<Contender<'_>>) -> Vec<Option<Timing>> {
+        let (budget, fewest) = self.size((budget, MIN_ROUNDS), (budget / 100.0, 1));
+        let mut runs = vec![Some(Vec::new()); contenders.len()];
+        for round in 0..MAX_ROUNDS {
+            for (contender, runs) in contenders.iter_mut().zip(&mut runs) {
+                if let Some(so_far) = runs
+                    .as_mut()
+                    .filter(|so_far| round < fewest || so_far.iter().sum::<f64>() < budget)
+                {
+                    match contender() {
+                        Some(seconds) => so_far.push(seconds),
+                        None => *runs = None,
+                    }
+                }
+            }
+        }
+        runs.into_iter().map(|runs| runs.map(Timing::of)).collect()
+    }
+
+    /// [`Self::race_all`] for contenders that cannot drop out.
+    pub fn race<const N: usize>(&self, budget: f64, contenders: [Contender<'_>; N]) -> [Timing; N] {
+        let timings = self.race_all(budget, contenders.into());
+        std::array::from_fn(|i| timings[i].expect("it cannot drop out"))
+    }
+}

@@ -1,0 +1,34 @@
+//! The project's own tasks: `cargo xtask --help`.
+
+#![forbid(unsafe_code)]
+
+mod bench;
+mod ci;
+mod experiments;
+mod peers;
+mod shell;
+mod soak;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Reproduce the papers' tables, and race the peers
+    Bench(bench::Args),
+    /// Compare every exact algorithm with the oracle on random hard input, for a given time
+    Soak(soak::Args),
+    /// Run every check
+    Ci,
+    #[command(hide = true)]
+    Worker(peers::worker::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
+        Task::Soak(args) => soak::run(&args),
+        Task::Ci => ci::run_all(),
+        Task::Worker(args) => peers::worker::serve(&args),
+    }
+}

@@ -1,0 +1,137 @@
+//! `cargo xtask soak`: a differential run against the oracle. Case k of a run has the seed
+//! `--seed` + k, so a failure can be replayed by itself.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::time::{Duration, Instant, SystemTime};
+
+use anyhow::{Result, bail};
+use hullkit::exact::internal::Engine;
+use hullkit::filter::internal::Backend;
+use hullkit::{Accumulator, Algorithm, Collinear, Error, Filter, Options};
+use hullkit_testkit::{POLICIES, Rng, Scalar, hard, oracle, shrink};
+
+/// The O(nh) algorithms run only on cases up to this size.
+const SMALL: usize = 600;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// How long to run
+    #[arg(long, default_value_t = 60)]
+    seconds: u64,
+    /// The first case's seed [default: from the clock]
+    #[arg(long)]
+    seed: Option<u64>,
+}
+
+/// A named way to get a hull's indices.
+type Method<T> = (String, Box<dyn Fn(&[[T; 2]]) -> Result<Vec<usize>, Error>>);
+
+fn methods<T: Scalar>(collinear: Collinear, len: usize, rng: &mut Rng) -> Vec<Method<T>> {
+    let mut methods: Vec<Method<T>> = Vec::new();
+    for backend in Backend::all() {
+        let engine = Engine { collinear, backend };
+        methods.push((
+            format!("auto on {}", backend.name()),
+            Box::new(move |points| Ok(engine.hull(points)?.indices().to_vec())),
+        ));
+    }
+    let threaded = move |points: &[[T; 2]]| {
+        Ok(Engine::new(collinear).par_hull(points, 64)?.indices().to_vec())
+    };
+    methods.push(("auto on threads".into(), Box::new(threaded)));
+
+    let chunk = rng.usize(1..=len.div_ceil(4).max(1));
+    let streamed = move |points: &[[T; 2]]| {
+        let mut accumulator = Accumulator::new(collinear);
+        (0..)
+            .step_by(chunk)
+            .zip(points.chunks(chunk))
+            .try_for_each(|(first, part)| accumulator.extend(first, part))?;
+        Ok(accumulator.hull().indices().iter().map(|&id| id as usize).collect())
+    };
+    methods.push((format!("chunks of {chunk}"), Box::new(streamed)));
+
+    let scales = |algorithm: &&Algorithm| {
+        len <= SMALL || !(algorithm.name().contains("asc-") || **algorithm == Algorithm::Jarvis)
+    };
+    for &algorithm in Algorithm::ALL.iter().filter(scales) {
+        let alone = Options::new().algorithm(algorithm).collinear(collinear).table_limit(1 << 20);
+        let filter = Filter::ALL[rng.usize(..Filter::ALL.len())];
+        let (name, options) = if rng.bool() {
+            (algorithm.to_string(), alone)
+        } else {
+            (format!("{algorithm} behind {filter:?}"), alone.filter(filter))
+        };
+        methods.push((
+            name,
+            Box::new(move |points| Ok(options.convex_hull(points)?.indices().to_vec())),
+        ));
+    }
+    methods
+}
+
+/// Runs one case, and returns its number of points.
+fn case<T: Scalar>(seed: u64, rng: &mut Rng) -> Result<usize> {
+    let most = match rng.usize(..200) {
+        0 => 300_000,
+        1..=10 => 30_000,
+        11..=50 => SMALL,
+        _ => 40,
+    };
+    let (points, collinear) =
+        (hard::points::<T>(rng.usize(..=most), rng), POLICIES[rng.usize(..2)]);
+    let expected = oracle::hull(&points, collinear);
+    for (name, method) in methods::<T>(collinear, points.len(), rng) {
+        let differs = |points: &[[T; 2]], expected: &[usize]| match panic::catch_unwind(
+            AssertUnwindSafe(|| method(points)),
+        ) {
+            Ok(Ok(found)) => found != expected,
+            Ok(Err(Error::NeedsIntegers { .. })) => !T::FLOAT,
+            Ok(Err(Error::TableTooLarge { .. })) => false,
+            _ => true,
+        };
+        if differs(&points, &expected) {
+            eprintln!(
+                "{name} fails on seed {seed}; shrinking its {} points for up to a minute",
+                points.len()
+            );
+            panic::set_hook(Box::new(|_| {}));
+            let (start, patience) = (Instant::now(), Duration::from_secs(60));
+            let small = shrink(points, |points| {
+                start.elapsed() < patience && differs(points, &oracle::hull(points, collinear))
+            });
+            let (expected, found) = (
+                oracle::hull(&small, collinear),
+                panic::catch_unwind(AssertUnwindSafe(|| method(&small))).ok(),
+            );
+            bail!(
+                "{name}, {collinear:?}, {}, --seed {seed}\npoints: {small:?}\nexpected: {expected:?}\nfound: {found:?}",
+                T::NAME
+            );
+        }
+    }
+    Ok(points.len())
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let first = args.seed.unwrap_or(SystemTime::UNIX_EPOCH.elapsed()?.as_micros() as u64);
+    let (start, mut cases, mut points) = (Instant::now(), 0, 0);
+    while cases == 0 || start.elapsed().as_secs() < args.seconds {
+        let seed = first.wrapping_add(cases);
+        let rng = &mut Rng::with_seed(seed);
+        let by_type = [
+            case::<f64>,
+            case::<f64>,
+            case::<f32>,
+            case::<i64>,
+            case::<i32>,
+            case::<i16>,
+            case::<u32>,
+            case::<u16>,
+        ];
+        points += by_type[rng.usize(..by_type.len())](seed, rng)?;
+        cases += 1;
+    }
+    println!("{cases} cases from seed {first}, with {points} points, agree with the oracle");
+    Ok(())
+}
