@@ -61,7 +61,6 @@ impl<T: Coord> Running<T> {
             }
             running.tend(&mut sieve);
         }
-        sieve.learn(&mut running.pending, &running.ring);
         running.fold_survivors();
         Ok(running.ring)
     }

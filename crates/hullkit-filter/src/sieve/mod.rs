@@ -30,7 +30,7 @@ use crate::fault::{NotFinite, all_finite, first_fault};
 use crate::simd::Backend;
 
 /// A lesson is due when the points read have grown by this factor.
-const LESSON_GROWTH: u64 = 4;
+const LESSON_GROWTH: u64 = 7;
 
 /// A lesson draws on at most this many survivors for each column, which bounds its cost when the
 /// sieve can drop nothing.

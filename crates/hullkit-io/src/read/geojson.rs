@@ -56,9 +56,10 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
 fn invalid(error: serde_json::Error) -> Error {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
+    let cause = if cause.contains("unicode") { "its encoding is not UTF-8" } else { cause };
     let refusal = Error::new(format!(
         "not valid GeoJSON: {}",
-        cause.chars().take(200).collect::<String>().escape_debug()
+        cause.chars().take(200).filter(|c| !c.is_control()).collect::<String>()
     ));
     if error.line() > 0 {
         refusal.below(error.line() as u64).in_column(error.column())

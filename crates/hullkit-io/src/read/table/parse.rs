@@ -60,8 +60,7 @@ fn row<T: Number>(
         field.map_or(Value::Missing, |field| number::<T>(&unquote(field), layout.decimal))
     });
 
-    // "#N/A" in the first column is a spreadsheet's missing value.
-    if record.is_comment() && !label.eq_ignore_ascii_case(b"#n/a") {
+    if record.is_comment() {
         if !matches!(values, [Value::Number(_), Value::Number(_)]) || len != layout.width {
             return Ok(());
         }

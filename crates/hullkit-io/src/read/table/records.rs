@@ -24,7 +24,7 @@ pub(super) struct Record<'a> {
 pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Record<'a>> {
     let all = *rest;
     let mut record = Record { text: all, breaks: 0, unclosed: false, has_quotes: false };
-    let is_comment = *all.first()? == b'#';
+    all.first()?;
     let mut at = 0;
     *rest = &[];
     while let Some(found) = memchr3(b'\n', b'\r', b'"', &all[at..]) {
@@ -35,7 +35,7 @@ pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Reco
             break;
         }
         record.has_quotes = true;
-        if is_comment || !starts_field(&all[..at], delimiter) {
+        if is_comment(all) || !starts_field(&all[..at], delimiter) {
             at += 1;
         } else if let Some(len) = quoted_len(&all[at..]) {
             record.breaks += count_lines(&all[at..at + len]);
@@ -46,6 +46,13 @@ pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Reco
         }
     }
     Some(record)
+}
+
+/// Whether a line starts with `#`, and not with a spreadsheet's error value.
+#[inline]
+fn is_comment(line: &[u8]) -> bool {
+    const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+    line.starts_with(b"#") && !ERRORS.iter().any(|error| line.starts_with(error.as_bytes()))
 }
 
 fn is_padding(byte: u8, delimiter: u8) -> bool {
@@ -99,8 +106,9 @@ impl<'a> Record<'a> {
         self.text.iter().all(|&byte| is_padding(byte, delimiter) || byte == 0x1a)
     }
 
+    #[inline]
     pub fn is_comment(&self) -> bool {
-        self.text.trim_ascii_start().starts_with(b"#")
+        is_comment(self.text.trim_ascii_start())
     }
 
     /// Its fields, trimmed, with their quotes still on.
