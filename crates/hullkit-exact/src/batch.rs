@@ -187,6 +187,8 @@ struct Group<'a, P: ?Sized> {
 impl<P: Points + ?Sized> Points for Group<'_, P> {
     type Coord = P::Coord;
 
+    const IS_PLANAR: bool = P::IS_PLANAR;
+
     #[inline(always)]
     fn len(&self) -> usize {
         self.len

@@ -7,7 +7,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x4, i32x8, u32x8, u64x4};
-use hullkit_geom::Coord;
+use hullkit_geom::{Coord, Points};
 
 /// Points to a step of each kernel. Narrower instruction sets use two registers.
 pub(crate) const LANES: usize = 8;
@@ -33,71 +33,58 @@ impl<T: Coord> Offsets<T> {
         [x.minus(self.origin[0]) * self.scale[0], y.minus(self.origin[1]) * self.scale[1]]
     }
 
-    /// The x and y offsets of a run of points.
+    /// The x and y offsets of a run of points from `P`.
     #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S, run: &[[T; 2]; LANES]) -> (f32x8<S>, f32x8<S>) {
-        let (front, back) = run.as_flattened().split_at(LANES);
-        self.interleaved(simd, front).deinterleave(self.interleaved(simd, back))
+    pub fn load<S: Simd, P: Points + ?Sized>(&self, simd: S, run: &[[T; 2]; LANES]) -> (f32x8<S>, f32x8<S>) {
+        let [a, b] = self.as_stored::<S, P>(simd, run);
+        if P::IS_PLANAR { (a, b) } else { a.deinterleave(b) }
     }
 
-    /// The offsets of eight coordinates that alternate x and y.
+    /// The offsets of a run, arranged as `P` stores them: all x and then all y, or alternating.
     #[inline(always)]
-    fn interleaved<S: Simd>(&self, simd: S, values: &[T]) -> f32x8<S> {
-        let origin = [self.origin[0].to_raw(), self.origin[1].to_raw()];
-        let scale = f32x8::from_fn(
-            simd,
-            #[inline(always)]
-            |i| self.scale[i % 2] as f32,
-        );
+    pub fn as_stored<S: Simd, P: Points + ?Sized>(&self, simd: S, run: &[[T; 2]; LANES]) -> [f32x8<S>; 2] {
+        if P::IS_PLANAR {
+            [self.vector::<S, 0, 0>(simd, run.as_flattened(), 2), self.vector::<S, 1, 1>(simd, &run.as_flattened()[1..], 2)]
+        } else {
+            [self.vector::<S, 0, 1>(simd, run.as_flattened(), 1), self.vector::<S, 0, 1>(simd, &run.as_flattened()[LANES..], 1)]
+        }
+    }
+
+    /// The offsets of eight `values` a `step` apart, whose axes alternate between `EVEN` and `ODD`.
+    #[inline(always)]
+    #[rustfmt::skip]
+    fn vector<S: Simd, const EVEN: usize, const ODD: usize>(&self, simd: S, values: &[T], step: usize) -> f32x8<S> {
+        let raw = |lane: usize| values[lane * step].to_raw();
+        let origin = [self.origin[EVEN].to_raw(), self.origin[ODD].to_raw()];
+        let scale = [self.scale[EVEN], self.scale[ODD]];
+        let narrow_scale = f32x8::from_fn(simd, #[inline(always)] |i| scale[i % 2] as f32);
         if size_of::<T>() == 8 {
-            let origin = u64x4::from_fn(
-                simd,
-                #[inline(always)]
-                |i| origin[i % 2],
-            );
-            let front = u64x4::from_fn(
-                simd,
-                #[inline(always)]
-                |i| values[i].to_raw(),
-            );
-            let back = u64x4::from_fn(
-                simd,
-                #[inline(always)]
-                |i| values[4 + i].to_raw(),
-            );
+            let origin = u64x4::from_fn(simd, #[inline(always)] |i| origin[i % 2]);
+            let front = u64x4::from_fn(simd, #[inline(always)] |i| raw(i));
+            let back = u64x4::from_fn(simd, #[inline(always)] |i| raw(4 + i));
             if Self::IS_F64 {
-                let origin: f64x4<S> = origin.bitcast();
-                let scale = f64x4::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |i| self.scale[i % 2],
-                );
-                let (front, back): (f64x4<S>, f64x4<S>) = (front.bitcast(), back.bitcast());
+                let scale = f64x4::from_fn(simd, #[inline(always)] |i| scale[i % 2]);
+                let (front, back, origin): (f64x4<S>, f64x4<S>, f64x4<S>) =
+                    (front.bitcast(), back.bitcast(), origin.bitcast());
                 ((front - origin) * scale).narrow((back - origin) * scale)
             } else {
-                i64_to_f32(front - origin, back - origin) * scale
+                i64_to_f32(front - origin, back - origin) * narrow_scale
             }
         } else {
-            let origin = u32x8::from_fn(
-                simd,
-                #[inline(always)]
-                |i| origin[i % 2] as u32,
-            );
             // The optimiser sees a narrow point as one word, and loads words well.
-            let word = |pair: &[T]| {
-                let word = pair[0].to_raw() & 0xffff_ffff | pair[1].to_raw() << 32;
+            let word = |lane: usize| {
+                let word = raw(lane) & 0xffff_ffff | raw(lane + 1) << 32;
                 if cfg!(target_endian = "big") { word.rotate_left(32) } else { word }
             };
-            let values: u32x8<S> = u64x4::from_fn(
-                simd,
-                #[inline(always)]
-                |i| word(&values[2 * i..]),
-            )
-            .bitcast();
+            let values: u32x8<S> = match EVEN == ODD {
+                true => u32x8::from_fn(simd, #[inline(always)] |i| raw(i) as u32),
+                false => u64x4::from_fn(simd, #[inline(always)] |i| word(2 * i)).bitcast(),
+            };
+            let origin = u32x8::from_fn(simd, #[inline(always)] |i| origin[i % 2] as u32);
             if T::IS_INTEGER {
-                (values - origin).bitcast::<i32x8<S>>().to_float::<f32x8<S>>() * scale
+                (values - origin).bitcast::<i32x8<S>>().to_float::<f32x8<S>>() * narrow_scale
             } else {
-                (values.bitcast::<f32x8<S>>() - origin.bitcast::<f32x8<S>>()) * scale
+                (values.bitcast::<f32x8<S>>() - origin.bitcast::<f32x8<S>>()) * narrow_scale
             }
         }
     }

@@ -5,7 +5,7 @@ extern crate alloc;
 
 mod candidates;
 mod column;
-mod compact;
+mod bits;
 mod fault;
 mod lanes;
 mod mask;

@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};
 use hullkit_geom::{Coord, Points};
 
-use crate::compact::for_each_bit;
+use crate::bits::for_each_bit;
 use crate::lanes::{LANES, Offsets};
 use crate::simd::Backend;
 
@@ -65,7 +65,7 @@ fn mark<S: Simd, P: Points + ?Sized, const AXES: usize>(
     for (run, mark) in marks[..len.div_ceil(LANES)].iter_mut().enumerate() {
         // The last run overlaps the one before it.
         let start = (run * LANES).min(len - LANES);
-        let (x, y) = offsets.load(simd, &points.run(start));
+        let (x, y) = offsets.load::<S, P>(simd, &points.run(start));
         let mut least = f32x8::splat(simd, f32::INFINITY);
         for [a, b, c] in edges.as_flattened() {
             least = least.min(x.mul_add(*a, y.mul_add(*b, *c)));
@@ -97,7 +97,7 @@ fn near_extremes<S: Simd, P: Points + ?Sized, const AXES: usize>(
     let mut lowest = [f32x8::splat(simd, f32::MAX); AXES];
     for run in 0..len.div_ceil(LANES) {
         let start = (run * LANES).min(len - LANES);
-        let (x, y) = offsets.load(simd, &points.run(start));
+        let (x, y) = offsets.load::<S, P>(simd, &points.run(start));
         let index = lanes + start as u32;
         let t = TAN_22_5;
         let along = [

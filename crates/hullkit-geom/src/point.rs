@@ -60,6 +60,10 @@ pub trait Points {
     /// The type of all coordinates.
     type Coord: Coord;
 
+    /// Whether x and y are stored apart, which decides how they load fastest.
+    #[doc(hidden)]
+    const IS_PLANAR: bool = false;
+
     /// The number of points.
     fn len(&self) -> usize;
 
@@ -173,6 +177,8 @@ impl<'a, T: Coord> XySlices<'a, T> {
 
 impl<T: Coord> Points for XySlices<'_, T> {
     type Coord = T;
+
+    const IS_PLANAR: bool = true;
 
     #[inline(always)]
     fn len(&self) -> usize {

@@ -78,7 +78,8 @@ fn split<T: Coord>(
     is_above: impl Fn(&Site<T>) -> bool,
 ) -> (usize, usize) {
     let (mut below, mut above) = (1, ring.len() - 1);
-    // Decide a chunk first and move it afterwards, as `compact` does, and for its reason.
+    // Deciding a chunk first and moving it afterwards keeps the stores' addresses from waiting on
+    // the arithmetic, which stalls later loads where speculative store bypass is off.
     for chunk in middle.chunks(64) {
         let mut verdicts =
             chunk.iter().rev().fold(0_u64, |bits, site| bits << 1 | u64::from(is_above(site)));

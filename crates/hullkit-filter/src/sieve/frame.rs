@@ -85,17 +85,10 @@ impl<T: Coord> Frame<T> {
     /// A point's column and row at full precision, if it is in the grid.
     #[inline(always)]
     pub fn place(&self, point: [T; 2]) -> Option<[f64; 2]> {
-        let (place, within) = self.locate(point);
-        within.then_some(place)
-    }
-
-    /// [`Self::place`], without a branch.
-    #[inline(always)]
-    pub fn locate(&self, point: [T; 2]) -> ([f64; 2], bool) {
         let [u, w] = self.offsets.of(point);
         let v = w + f64::from(self.shear) * u;
         let within = (u.abs() < (self.columns / 2 - 1) as f64) & (v.abs() < (ROWS / 2 - 1) as f64);
-        ([u, v], within)
+        within.then_some([u, v])
     }
 
     /// Bounds, in rows, how far the kernel's row is from the exact one before it is rounded to a

@@ -1,26 +1,82 @@
 //! A box or an ellipse inside the table's safe cells. Testing it needs no look-up, so where it
 //! holds nearly all points the sieve runs at the speed of memory.
 //!
-//! **Invariant.** Whatever place the heart contains rounds to a safe cell, so the table's
-//! certificate covers it.
+//! **Invariant.** Whatever point the heart contains has its exact place in a safe cell, so the
+//! table's certificate covers it.
 
+use alloc::vec::Vec;
 use core::f32::consts::PI;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, mask32x8};
+use fearless_simd::{f32x8, u32x8, u64x4};
+use hullkit_geom::{Coord, Points};
 
-use super::frame::ROWS;
+use super::frame::{Frame, ROWS};
+use crate::lanes::{LANES, Offsets};
 
 /// Shrinks the shape by far more than the few `f32` roundings in fitting and testing it.
-const SHRINK: f32 = 1.0 - 1.0 / (1 << 16) as f32;
+const SHRINK: f64 = 1.0 - 1.0 / (1 << 16) as f64;
+
+/// The radius that offsets are scaled to. It keeps their scales normal in `f32`.
+const RADIUS: f32 = 16.0;
+
+/// The points whose offsets (a, b) have both a² + `roundness`·b² and b² + `roundness`·a² under
+/// `RADIUS`²: a box for roundness 0, and an ellipse for 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Heart<T> {
+    offsets: Offsets<T>,
+    roundness: f32,
+}
+
+impl<T: Coord> Heart<T> {
+    /// A heart in an unsheared frame, chosen to hold most of `probes`, which are typical points.
+    pub fn fit(frame: &Frame<T>, intervals: &[u32], probes: &[[T; 2]]) -> Option<Self> {
+        if frame.shear != 0.0 {
+            return None;
+        }
+        let places = probes.iter().filter_map(|&probe| frame.place(probe));
+        let shape = Shape::fit(intervals, &mut Vec::from_iter(places.map(|place| place.map(|at| at as f32))))?;
+
+        // The centre moves to a point of the type, and the shape shrinks to stay inside its old self.
+        let Offsets { origin, scale } = frame.offsets;
+        let (centre, radii) = (shape.centre.map(f64::from), shape.radii.map(f64::from));
+        let origin = [0, 1].map(|axis| T::nearest_f64(origin[axis].to_f64() + centre[axis] / scale[axis]));
+        let moved_to = frame.offsets.of(origin);
+        let size = SHRINK - (0..2).map(|axis| (moved_to[axis] - centre[axis]).abs() / radii[axis]).sum::<f64>();
+        let scale = [0, 1].map(|axis| scale[axis] * f64::from(RADIUS) / (radii[axis] * size));
+        let usable = size > 0.5 && scale[0].max(scale[1]) <= Offsets::<T>::MAX_SCALE;
+        usable.then_some(Self { offsets: Offsets { origin, scale }, roundness: shape.is_ellipse.into() })
+    }
+
+    /// Whether it holds every one of these points from `P`. It holds no NaN.
+    #[inline(always)]
+    pub fn holds_all<S: Simd, P: Points + ?Sized>(&self, simd: S, runs: &[[[T; 2]; LANES]]) -> bool {
+        let mut furthest = u32x8::splat(simd, 0);
+        for run in runs {
+            let [a, b] = self.offsets.as_stored::<S, P>(simd, run);
+            let (a, b) = (a * a, b * b);
+            let (beside_a, beside_b) = if P::IS_PLANAR { (b, a) } else { (swap_pairs(a), swap_pairs(b)) };
+            // Squares order as their bits do, and NaN's bits are greater than all.
+            let (a, b) = (beside_a.mul_add(self.roundness, a), beside_b.mul_add(self.roundness, b));
+            furthest = furthest.max(a.bitcast::<u32x8<S>>().max(b.bitcast::<u32x8<S>>()));
+        }
+        furthest.simd_lt((RADIUS * RADIUS).to_bits()).all_true()
+    }
+}
+
+#[inline(always)]
+fn swap_pairs<S: Simd>(values: f32x8<S>) -> f32x8<S> {
+    let pairs: u64x4<S> = values.bitcast();
+    (pairs << 32 | pairs >> 32).bitcast()
+}
 
 /// In the frame's columns and rows, counted from the grid's centre.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Heart {
+struct Shape {
     /// Multiples of a half, so exact.
     centre: [f32; 2],
     radii: [f32; 2],
-    pub is_ellipse: bool,
+    is_ellipse: bool,
 }
 
 /// The first and last safe row, or a reversed pair.
@@ -30,10 +86,10 @@ fn rows(interval: u32) -> (i32, i32) {
     (first, first + (interval >> 16) as i32 - 1)
 }
 
-impl Heart {
+impl Shape {
     /// The shape that holds most of `probes`, which are places typical of the input, and of those
     /// the largest. The table's first and last columns must be empty.
-    pub fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<Self> {
+    fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<Self> {
         let from = intervals.iter().position(|&interval| interval != 0)?;
         let to = intervals.iter().rposition(|&interval| interval != 0)?;
         let extent =
@@ -45,7 +101,6 @@ impl Heart {
         let middle = [(intervals.len() / 2) as f32, (ROWS / 2) as f32];
         let centred = |shape: Self| Self {
             centre: [shape.centre[0] - middle[0], shape.centre[1] - middle[1]],
-            radii: shape.radii.map(|radius| radius * SHRINK),
             ..shape
         };
         let best = |a: Self, b: Self, probes: &[[f32; 2]]| {
@@ -121,20 +176,5 @@ impl Heart {
         }
         let size = libm::sqrtf(f32::from_bits(nearest));
         Self { centre, radii: radii.map(|radius| radius * size), is_ellipse: true }
-    }
-
-    /// The test, with `ELLIPSE` equal to `is_ellipse`. It fails for NaN.
-    #[inline(always)]
-    pub fn test<S: Simd, const ELLIPSE: bool>(self) -> impl Fn(f32x8<S>, f32x8<S>) -> mask32x8<S> {
-        let weights = self.radii.map(|radius| 1.0 / (radius * radius));
-        #[inline(always)]
-        move |u, v| {
-            let (u, v) = (u - self.centre[0], v - self.centre[1]);
-            if ELLIPSE {
-                (u * u).mul_add(weights[0], v * v * weights[1]).simd_lt(1.0)
-            } else {
-                u.abs().simd_lt(self.radii[0]) & v.abs().simd_lt(self.radii[1])
-            }
-        }
     }
 }

@@ -40,11 +40,8 @@ const LESSON_POINTS_PER_COLUMN: usize = 8;
 /// are a quarter of all.
 const MIN_ESCAPES: usize = 32;
 
+/// The typical points that a heart is chosen by.
 const PROBES: usize = 64;
-
-/// A point that the heart misses costs about this many times the heart's saving on one point. If
-/// it misses more than that share of a block, it is set aside until the next lesson.
-const HEART_MISS_COST: usize = 24;
 
 /// Keeps, in input order, the points that a SIMD table cannot prove strictly inside the hull.
 /// O(n), in about one read of a cloud, and right for both collinear policies.
@@ -91,7 +88,7 @@ pub struct Sieve<T> {
     backend: Backend,
     frame: Frame<T>,
     table: Table,
-    heart: Option<Heart>,
+    heart: Option<Heart<T>>,
     /// Typical points, to choose a heart by.
     probes: Vec<[T; 2]>,
     read: u64,
@@ -146,7 +143,8 @@ impl<T: Coord> Sieve<T> {
             finite &= is_finite(xy);
             kept.push(Site { xy, id: first_id + index as u64 });
         });
-        if missed * HEART_MISS_COST > len {
+        // A heart that settles under half of the points costs more than it saves.
+        if missed > len / 2 {
             self.heart = None;
         }
         if finite { Ok(()) } else { Err(NotFinite) }
@@ -178,16 +176,13 @@ impl<T: Coord> Sieve<T> {
 
     fn rebuild(&mut self) {
         self.table.rebuild(self.frame.row_error());
-        let places = self.probes.iter().filter_map(|&probe| self.frame.place(probe));
-        let mut places: Vec<_> = places.map(|place| place.map(|at| at as f32)).collect();
-        self.heart = Heart::fit(&self.table.intervals[..self.frame.columns], &mut places);
+        self.heart = Heart::fit(&self.frame, &self.table.intervals[..self.frame.columns], &self.probes);
     }
 
-    fn kernel(&self, heart: Option<Heart>) -> Kernel<'_, T> {
+    fn kernel(&self, heart: Option<Heart<T>>) -> Kernel<'_, T> {
         Kernel {
             backend: self.backend,
-            frame: &self.frame,
-            intervals: &self.table.intervals,
+            frame: self.frame, intervals: &self.table.intervals,
             heart,
         }
     }
