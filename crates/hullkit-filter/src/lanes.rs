@@ -35,18 +35,32 @@ impl<T: Coord> Offsets<T> {
 
     /// The x and y offsets of a run of points from `P`.
     #[inline(always)]
-    pub fn load<S: Simd, P: Points + ?Sized>(&self, simd: S, run: &[[T; 2]; LANES]) -> (f32x8<S>, f32x8<S>) {
+    pub fn load<S: Simd, P: Points + ?Sized>(
+        &self,
+        simd: S,
+        run: &[[T; 2]; LANES],
+    ) -> (f32x8<S>, f32x8<S>) {
         let [a, b] = self.as_stored::<S, P>(simd, run);
         if P::IS_PLANAR { (a, b) } else { a.deinterleave(b) }
     }
 
     /// The offsets of a run, arranged as `P` stores them: all x and then all y, or alternating.
     #[inline(always)]
-    pub fn as_stored<S: Simd, P: Points + ?Sized>(&self, simd: S, run: &[[T; 2]; LANES]) -> [f32x8<S>; 2] {
+    pub fn as_stored<S: Simd, P: Points + ?Sized>(
+        &self,
+        simd: S,
+        run: &[[T; 2]; LANES],
+    ) -> [f32x8<S>; 2] {
         if P::IS_PLANAR {
-            [self.vector::<S, 0, 0>(simd, run.as_flattened(), 2), self.vector::<S, 1, 1>(simd, &run.as_flattened()[1..], 2)]
+            [
+                self.vector::<S, 0, 0>(simd, run.as_flattened(), 2),
+                self.vector::<S, 1, 1>(simd, &run.as_flattened()[1..], 2),
+            ]
         } else {
-            [self.vector::<S, 0, 1>(simd, run.as_flattened(), 1), self.vector::<S, 0, 1>(simd, &run.as_flattened()[LANES..], 1)]
+            [
+                self.vector::<S, 0, 1>(simd, run.as_flattened(), 1),
+                self.vector::<S, 0, 1>(simd, &run.as_flattened()[LANES..], 1),
+            ]
         }
     }
 

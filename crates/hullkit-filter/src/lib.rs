@@ -3,9 +3,9 @@
 
 extern crate alloc;
 
+mod bits;
 mod candidates;
 mod column;
-mod bits;
 mod fault;
 mod lanes;
 mod mask;
@@ -33,7 +33,7 @@ pub use sieve::sieve;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::fault::{NotFinite, all_finite, first_fault};
-    pub use crate::memory::{prefer_huge_pages, prefetch, read_once};
+    pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
     pub use crate::sieve::{Sieve, blocks, sample, sieve_on, stripes};
     pub use crate::simd::Backend;
     pub use crate::skim::{MAX_SKIMMED, skim};

@@ -24,12 +24,16 @@ pub fn prefetch(address: *const u8) {
 
 /// The XOR of all bytes, as fast as we can read them: the yardstick of every speed claim.
 ///
-/// It reads [`STREAMS`] parts side by side, which is about a quarter faster than one plain pass.
+/// It reads [`STREAMS`] parts side by side, which is much faster than one plain pass.
 pub fn read_once(bytes: &[u8]) -> u8 {
-    let part = bytes.len() / 64 / STREAMS;
-    let (lines, rest) = bytes.split_at(part * STREAMS * 64);
-    let parts: [_; STREAMS] =
-        core::array::from_fn(|i| &lines.as_chunks::<64>().0[i * part..][..part]);
+    read_in_streams::<STREAMS>(bytes)
+}
+
+/// The XOR of all bytes, read as `N` parts side by side.
+pub fn read_in_streams<const N: usize>(bytes: &[u8]) -> u8 {
+    let part = bytes.len() / 64 / N;
+    let (lines, rest) = bytes.split_at(part * N * 64);
+    let parts: [_; N] = core::array::from_fn(|i| &lines.as_chunks::<64>().0[i * part..][..part]);
     let folded = dispatch!(Backend::best().level(), simd => {
         let mut folded = u8x64::splat(simd, 0);
         for line in 0..part {

@@ -9,11 +9,13 @@ use hullkit_testkit::Scalar;
 use rayon::prelude::*;
 
 use super::prelude::*;
+use crate::bench::timing::plain_reading;
 use crate::peers::high_water;
 
 pub const TITLE: &str = "Clouds against one read";
 pub const KIND: Kind = Kind::Product;
 
+const YARDSTICKS: [&str; 2] = ["a plain read", "the fastest read"];
 const CHUNK: usize = 1 << 16;
 
 struct Fix {
@@ -61,44 +63,48 @@ fn against_a_read<T: Scalar + bytemuck::Pod>(
     bench: &Bench,
     section: &mut Section,
     points: &[[T; 2]],
-) -> Result<[Timing; 2]> {
+) -> Result<[Timing; 3]> {
     section.check(
         format!("a hull of {} {} points", points.len(), T::NAME),
         convex_hull(points)?.vertices() == reference(points)?.vertices(),
     );
     Ok(bench.race(
         if points.len() > 10_000_000 { 1.2 } else { 1.0 },
-        [reading(points), timed(|| convex_hull(points))],
+        [plain_reading(points), reading(points), timed(|| convex_hull(points))],
     ))
 }
 
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
     let sizes = bench.size([10_000_000, 100_000_000], [200_000, 1_000_000]);
     for n in sizes {
-        let mut types = Ratios {
-            title: format!("{n} points on one thread, in reads"),
+        let mut tables = YARDSTICKS.map(|read| Ratios {
+            title: format!("{n} points on one thread, against {read}"),
             columns: "cloud | f64 | f32 | i32 | i64",
             worst: Vec::new(),
-        };
+        });
         for shape in Shape::CLOUDS {
             bench.doing(format!("{}, {n} points", shape.name()));
             let points = shape.points(n, bench.seed);
-            let pairs = [
+            let races = [
                 against_a_read(bench, section, &points)?,
                 against_a_read(bench, section, &shape.convert::<f32>(&points))?,
                 against_a_read(bench, section, &shape.convert::<i32>(&points))?,
                 against_a_read(bench, section, &shape.convert::<i64>(&points))?,
             ];
-            types.add(section, shape.name(), &pairs);
+            for (read, table) in tables.iter_mut().enumerate() {
+                table.add(section, shape.name(), &races.map(|race| [race[read], race[2]]));
+            }
             if shape == Shape::Disk && n == sizes[1] {
                 stream(bench, section, &points)?;
             }
         }
-        for (name, worst) in ["f64", "f32", "i32", "i64"].into_iter().zip(types.worst) {
+        for (read, Ratios { worst, .. }) in YARDSTICKS.into_iter().zip(tables) {
+            section.target(&format!("f64 / {read}, worst cloud of {n}"), worst[0], AtMost(1.3));
+            let others = worst[1..].iter().copied().fold(0.0, f64::max);
             section.target(
-                &format!("{name} / one read, worst cloud of {n}"),
-                worst,
-                AtMost(if name == "f64" { 1.3 } else { 2.0 }),
+                &format!("f32, i32 or i64 / {read}, worst cloud of {n}"),
+                others,
+                AtMost(2.0),
             );
         }
     }

@@ -20,42 +20,66 @@ const SHRINK: f64 = 1.0 - 1.0 / (1 << 16) as f64;
 /// The radius that offsets are scaled to. It keeps their scales normal in `f32`.
 const RADIUS: f32 = 16.0;
 
-/// The points whose offsets (a, b) have both a² + `roundness`·b² and b² + `roundness`·a² under
+/// The points whose offsets (a, w), with b = w + `shear`·a, have both a² + `roundness`·b² and b² + `roundness`·a² under
 /// `RADIUS`²: a box for roundness 0, and an ellipse for 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Heart<T> {
     offsets: Offsets<T>,
+    shear: f32,
     roundness: f32,
 }
 
 impl<T: Coord> Heart<T> {
-    /// A heart in an unsheared frame, chosen to hold most of `probes`, which are typical points.
+    /// A heart chosen to hold most of `probes`, which are typical points.
     pub fn fit(frame: &Frame<T>, intervals: &[u32], probes: &[[T; 2]]) -> Option<Self> {
-        if frame.shear != 0.0 {
-            return None;
-        }
         let places = probes.iter().filter_map(|&probe| frame.place(probe));
-        let shape = Shape::fit(intervals, &mut Vec::from_iter(places.map(|place| place.map(|at| at as f32))))?;
+        let shape = Shape::fit(
+            intervals,
+            &mut Vec::from_iter(places.map(|place| place.map(|at| at as f32))),
+        )?;
 
         // The centre moves to a point of the type, and the shape shrinks to stay inside its old self.
         let Offsets { origin, scale } = frame.offsets;
         let (centre, radii) = (shape.centre.map(f64::from), shape.radii.map(f64::from));
-        let origin = [0, 1].map(|axis| T::nearest_f64(origin[axis].to_f64() + centre[axis] / scale[axis]));
-        let moved_to = frame.offsets.of(origin);
-        let size = SHRINK - (0..2).map(|axis| (moved_to[axis] - centre[axis]).abs() / radii[axis]).sum::<f64>();
-        let scale = [0, 1].map(|axis| scale[axis] * f64::from(RADIUS) / (radii[axis] * size));
-        let usable = size > 0.5 && scale[0].max(scale[1]) <= Offsets::<T>::MAX_SCALE;
-        usable.then_some(Self { offsets: Offsets { origin, scale }, roundness: shape.is_ellipse.into() })
+        let unsheared = [centre[0], centre[1] - f64::from(frame.shear) * centre[0]];
+        let origin = [0, 1]
+            .map(|axis| T::nearest_f64(origin[axis].to_f64() + unsheared[axis] / scale[axis]));
+        let [u, v] = frame.place(origin)?;
+        let size = SHRINK
+            - (u - centre[0]).abs() / radii[0]
+            - ((v - centre[1]).abs() + frame.row_error()) / radii[1];
+
+        let zoom = radii.map(|radius| f64::from(RADIUS) / (radius * size));
+        let offsets = Offsets { origin, scale: [scale[0] * zoom[0], scale[1] * zoom[1]] };
+        let shear = (f64::from(frame.shear) * zoom[1] / zoom[0]) as f32;
+        let usable =
+            size > 0.5 && offsets.scale.iter().all(|&scale| scale <= Offsets::<T>::MAX_SCALE);
+        usable.then_some(Self { offsets, shear, roundness: shape.is_ellipse.into() })
     }
 
     /// Whether it holds every one of these points from `P`. It holds no NaN.
     #[inline(always)]
-    pub fn holds_all<S: Simd, P: Points + ?Sized>(&self, simd: S, runs: &[[[T; 2]; LANES]]) -> bool {
+    pub fn holds_all<S: Simd, P: Points + ?Sized>(
+        &self,
+        simd: S,
+        runs: &[[[T; 2]; LANES]],
+    ) -> bool {
         let mut furthest = u32x8::splat(simd, 0);
         for run in runs {
-            let [a, b] = self.offsets.as_stored::<S, P>(simd, run);
+            let [mut a, mut b] = self.offsets.as_stored::<S, P>(simd, run);
+            if self.shear != 0.0 && P::IS_PLANAR {
+                b = a.mul_add(self.shear, b);
+            } else if self.shear != 0.0 {
+                let shear = f32x8::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| [0.0, self.shear][lane % 2],
+                );
+                (a, b) = (swap_pairs(a).mul_add(shear, a), swap_pairs(b).mul_add(shear, b));
+            }
             let (a, b) = (a * a, b * b);
-            let (beside_a, beside_b) = if P::IS_PLANAR { (b, a) } else { (swap_pairs(a), swap_pairs(b)) };
+            let (beside_a, beside_b) =
+                if P::IS_PLANAR { (b, a) } else { (swap_pairs(a), swap_pairs(b)) };
             // Squares order as their bits do, and NaN's bits are greater than all.
             let (a, b) = (beside_a.mul_add(self.roundness, a), beside_b.mul_add(self.roundness, b));
             furthest = furthest.max(a.bitcast::<u32x8<S>>().max(b.bitcast::<u32x8<S>>()));

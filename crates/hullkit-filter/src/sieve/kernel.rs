@@ -70,7 +70,12 @@ impl Section {
 impl<T: Coord> Kernel<'_, T> {
     /// Calls `keep` with each index in `range` whose point is not proven interior, in any order.
     /// Returns how many points went to the table.
-    pub fn sift<P: Points<Coord = T> + ?Sized>(self, points: &P, range: Range<usize>, mut keep: impl FnMut(usize)) -> usize {
+    pub fn sift<P: Points<Coord = T> + ?Sized>(
+        self,
+        points: &P,
+        range: Range<usize>,
+        mut keep: impl FnMut(usize),
+    ) -> usize {
         let stream = if self.backend.is_scalar() { 0 } else { range.len() / ROUND * TURN };
         let (mut turns, mut marks, mut looked_up) = ([0; SECTION], [[0; TURN / LANES]; SECTION], 0);
         for done in (0..stream).step_by(SECTION / STREAMS * TURN) {
@@ -100,7 +105,13 @@ impl<T: Coord> Kernel<'_, T> {
     /// Lists the section's turns that need the table at the front of `turns`, and returns their
     /// number. Sets a bit of `marks` for each of their points that survives it.
     #[inline(never)]
-    fn mark<P: Points<Coord = T> + ?Sized>(self, points: &P, section: Section, turns: &mut [u16], marks: &mut [Marks; SECTION]) -> usize {
+    fn mark<P: Points<Coord = T> + ?Sized>(
+        self,
+        points: &P,
+        section: Section,
+        turns: &mut [u16],
+        marks: &mut [Marks; SECTION],
+    ) -> usize {
         dispatch!(self.backend.level(), simd => {
             let len = match self.heart {
                 Some(heart) => beyond_heart(simd, heart, points, section, turns),
@@ -115,7 +126,14 @@ impl<T: Coord> Kernel<'_, T> {
 
     /// It has no branch on the data.
     #[inline(always)]
-    fn by_table<S: Simd, P: Points<Coord = T> + ?Sized>(self, simd: S, points: &P, section: Section, turns: &[u16], marks: &mut [Marks]) {
+    fn by_table<S: Simd, P: Points<Coord = T> + ?Sized>(
+        self,
+        simd: S,
+        points: &P,
+        section: Section,
+        turns: &[u16],
+        marks: &mut [Marks],
+    ) {
         let Frame { offsets, shear, columns } = self.frame;
         let (to_column, to_row) = (ROUNDER + (columns / 2) as f32, ROUNDER + (ROWS / 2) as f32);
         let mut cells = [[[[0; LANES]; 2]; TURN / LANES]; GROUP];
@@ -124,17 +142,25 @@ impl<T: Coord> Kernel<'_, T> {
                 if self.heart.is_none() {
                     section.prefetch_after(points, turn.into());
                 }
-                for (run, [columns, rows]) in section.read(points, turn.into()).as_chunks().0.iter().zip(cells) {
+                for (run, [columns, rows]) in
+                    section.read(points, turn.into()).as_chunks().0.iter().zip(cells)
+                {
                     let (u, w) = offsets.load::<S, P>(simd, run);
                     let column = (u + to_column).bitcast::<u32x8<S>>() - ROUNDER.to_bits();
                     column.min(MAX_COLUMNS as u32 - 1).store_array(columns);
-                    ((u.mul_add(shear, w) + to_row).bitcast::<u32x8<S>>() - ROUNDER.to_bits()).store_array(rows);
+                    ((u.mul_add(shear, w) + to_row).bitcast::<u32x8<S>>() - ROUNDER.to_bits())
+                        .store_array(rows);
                 }
             }
             // Reading the columns back from memory is faster than extracting them from registers.
             core::hint::black_box(&mut cells);
-            for ([columns, rows], mark) in cells.as_flattened().iter().zip(marks.as_flattened_mut()) {
-                let interval = u32x8::from_fn(simd, #[inline(always)] |lane| self.intervals[columns[lane] as usize % MAX_COLUMNS]);
+            for ([columns, rows], mark) in cells.as_flattened().iter().zip(marks.as_flattened_mut())
+            {
+                let interval = u32x8::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| self.intervals[columns[lane] as usize % MAX_COLUMNS],
+                );
                 let above_first = u32x8::load_array_ref(simd, rows) - (interval & 0xffff);
                 *mark = above_first.simd_ge(interval >> 16).to_bitmask() as u8;
             }
@@ -147,7 +173,13 @@ type Marks = [u8; TURN / LANES];
 
 /// Lists the turns with a point outside the heart at the front of `turns`, and returns their number.
 #[inline(always)]
-fn beyond_heart<S: Simd, P: Points + ?Sized>(simd: S, heart: Heart<P::Coord>, points: &P, section: Section, turns: &mut [u16]) -> usize {
+fn beyond_heart<S: Simd, P: Points + ?Sized>(
+    simd: S,
+    heart: Heart<P::Coord>,
+    points: &P,
+    section: Section,
+    turns: &mut [u16],
+) -> usize {
     // The verdicts gather in a register. A store that waits on one would stall the next turn's
     // loads where speculative store bypass is off, as it is on many cloud machines.
     let mut missed = [[0; 8]; SECTION / 64];
@@ -163,9 +195,13 @@ fn beyond_heart<S: Simd, P: Points + ?Sized>(simd: S, heart: Heart<P::Coord>, po
         *word = bits.to_le_bytes();
     }
     let mut len = 0;
-    for_each_bit(missed.as_flattened(), #[inline(always)] |turn| {
-        turns[len] = turn as u16;
-        len += 1;
-    });
+    for_each_bit(
+        missed.as_flattened(),
+        #[inline(always)]
+        |turn| {
+            turns[len] = turn as u16;
+            len += 1;
+        },
+    );
     len
 }

@@ -176,15 +176,12 @@ impl<T: Coord> Sieve<T> {
 
     fn rebuild(&mut self) {
         self.table.rebuild(self.frame.row_error());
-        self.heart = Heart::fit(&self.frame, &self.table.intervals[..self.frame.columns], &self.probes);
+        self.heart =
+            Heart::fit(&self.frame, &self.table.intervals[..self.frame.columns], &self.probes);
     }
 
     fn kernel(&self, heart: Option<Heart<T>>) -> Kernel<'_, T> {
-        Kernel {
-            backend: self.backend,
-            frame: self.frame, intervals: &self.table.intervals,
-            heart,
-        }
+        Kernel { backend: self.backend, frame: self.frame, intervals: &self.table.intervals, heart }
     }
 
     /// Notes an even share of `sites`. Returns how many that was, and how many of those fell

@@ -256,7 +256,8 @@ fn by_numbers<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<
         lines.iter().take(MAX_PREAMBLE + 1).position(|line| is_row(line) || is_bad_row(line))?,
     );
     // A spreadsheet pads a title with empty fields.
-    let is_header = |line: &&Line| line.fields.len() == width && line.has(columns, str::is_empty) == [false; 2];
+    let is_header =
+        |line: &&Line| line.fields.len() == width && line.has(columns, str::is_empty) == [false; 2];
     let header = rows(above).last().filter(is_header);
     let doubtful = rows(above).find(|line| is_number(&line.fields[0])).map(|line| line.start);
     Some(Reading { delimiter: *delimiter, header, body, promised: None, doubtful })
