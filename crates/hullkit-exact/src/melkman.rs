@@ -11,7 +11,9 @@ use alloc::vec::Vec;
 
 use hullkit_filter::Candidates;
 use hullkit_geom::internal::{Site, hull_from_sites, is_finite, is_hull, settle};
-use hullkit_geom::{Collinear, Coord, Error, Hull, Location, Orientation, Point, Points, orient};
+use hullkit_geom::{
+    Collinear, Coord, Error, Hull, Location, Orientation, Point, Points, cross_sign, orient,
+};
 
 const NOT_SIMPLE: Error = Error::InvalidArgument {
     name: "the points",
@@ -73,8 +75,11 @@ pub fn chain_hull<T: Coord>(chain: &Candidates<T>, collinear: Collinear) -> Hull
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Melkman<T> {
-    /// Up to two ends in ascending order, or a counter-clockwise ring that repeats its first site.
+    /// The other vertices, counter-clockwise from the newest. Until there is a newest, the ends of
+    /// a segment in ascending order.
     deque: VecDeque<Site<T>>,
+    /// The paper keeps it at both ends of the deque. Most points only replace it.
+    newest: Option<Site<T>>,
     pushed: usize,
 }
 
@@ -117,12 +122,14 @@ impl<T: Coord> Melkman<T> {
 
     #[inline(always)]
     fn take(&mut self, site: Site<T>) {
-        if self.deque.len() > 2 { self.add(site) } else { self.start(site) }
+        match self.newest {
+            Some(newest) => self.add(newest, site),
+            None => self.start(site),
+        }
     }
 
     fn ring(&self) -> Vec<Site<T>> {
-        let mut ring: Vec<_> =
-            self.deque.iter().skip(usize::from(self.deque.len() > 2)).copied().collect();
+        let mut ring: Vec<_> = self.deque.iter().chain(&self.newest).copied().collect();
         let first = (0..ring.len()).min_by(|&a, &b| ring[a].order(&ring[b]));
         ring.rotate_left(first.unwrap_or(0));
         ring
@@ -133,35 +140,42 @@ impl<T: Coord> Melkman<T> {
         let (Some(&low), Some(&high)) = (self.deque.front(), self.deque.back()) else {
             return self.deque.push_back(site);
         };
-        self.deque = match orient(low.xy, high.xy, site.xy) {
-            Orientation::CounterClockwise => [site, low, high, site].into(),
-            Orientation::Clockwise => [site, high, low, site].into(),
-            Orientation::Collinear if site.xy < low.xy => [site, high].into(),
-            Orientation::Collinear if site.xy > high.xy => [low, site].into(),
+        let (ends, newest) = match orient(low.xy, high.xy, site.xy) {
+            Orientation::CounterClockwise => ([low, high], Some(site)),
+            Orientation::Clockwise => ([high, low], Some(site)),
+            Orientation::Collinear if site.xy < low.xy => ([site, high], None),
+            Orientation::Collinear if site.xy > high.xy => ([low, site], None),
             Orientation::Collinear => return,
         };
+        self.deque.clear();
+        self.deque.extend(ends);
+        self.newest = newest;
     }
 
-    #[inline]
-    fn add(&mut self, site: Site<T>) {
+    #[inline(always)]
+    fn add(&mut self, newest: Site<T>, site: Site<T>) {
         let deque = &mut self.deque;
-        let at_top = |deque: &VecDeque<Site<T>>| {
-            orient(deque[deque.len() - 2].xy, deque[deque.len() - 1].xy, site.xy)
-        };
-        let at_bottom = |deque: &VecDeque<Site<T>>| orient(deque[0].xy, deque[1].xy, site.xy);
-        let (mut top, mut bottom) = (at_top(deque), at_bottom(deque));
-        if top != Orientation::Clockwise && bottom != Orientation::Clockwise {
+        let side = |from: &Site<T>, to: &Site<T>| cross_sign(from.xy, to.xy, from.xy, site.xy);
+        let (top, bottom) = (side(&deque[deque.len() - 1], &newest), side(&newest, &deque[0]));
+        if top.is_ge() && bottom.is_ge() {
             return;
         }
-        while top != Orientation::CounterClockwise && deque.len() > 2 {
+        // The newest vertex stays if one of its two edges does.
+        if top.is_gt() {
+            deque.push_back(newest);
+        } else if bottom.is_gt() {
+            deque.push_front(newest);
+        }
+        // An edge that is only lengthened leaves the turn before it as it was.
+        while top.is_lt()
+            && deque.len() > 2
+            && side(&deque[deque.len() - 2], &deque[deque.len() - 1]).is_le()
+        {
             deque.pop_back();
-            top = at_top(deque);
         }
-        while bottom != Orientation::CounterClockwise && deque.len() > 2 {
+        while bottom.is_lt() && deque.len() > 2 && side(&deque[0], &deque[1]).is_le() {
             deque.pop_front();
-            bottom = at_bottom(deque);
         }
-        deque.push_back(site);
-        deque.push_front(site);
+        self.newest = Some(site);
     }
 }

@@ -84,6 +84,21 @@ fn every_shape_as_benchmarked() {
     }
 }
 
+/// Integers in a narrow box, alone and with a stray that the sample misses.
+#[test]
+fn narrow_boxes() {
+    let rng = &mut Rng::with_seed(1);
+    for [width, height] in [[1, 1], [3, 5000], [150, 150], [5000, 9]] {
+        let mut points: Vec<_> =
+            (0..12_000).map(|_| [rng.i64(0..width), rng.i64(0..height)]).collect();
+        assert_exact(&points, "narrow");
+        for stray in [[-300, 300], [i64::MAX, i64::MIN]] {
+            points[rng.usize(..12_000)] = stray;
+            assert_exact(&points, "with a stray");
+        }
+    }
+}
+
 /// The dense path's chord is itself an edge, with points on it.
 #[test]
 fn an_arc_with_points_on_its_chord() {

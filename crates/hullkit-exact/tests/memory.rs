@@ -23,6 +23,14 @@ fn memory_stays_within_its_bounds() {
     let circle = Shape::Circle.points(1_000_000, 1);
     assert!(peak(|| adaptive(&circle, Collinear::Drop)).1 < 2 * size_of_val(&circle[..]));
 
+    let (before, mut accumulator) = (ALLOCATOR.current_usage(), Accumulator::new(Collinear::Drop));
+    accumulator.extend(0, &circle).unwrap();
+    let enclosing = [[-9.0, -9.0], [9.0, -9.0], [0.0, 9.0]].into_iter().cycle();
+    (0..)
+        .zip(enclosing.take(circle.len()))
+        .for_each(|(id, corner)| accumulator.push(id, corner).unwrap());
+    assert!(ALLOCATOR.current_usage() - before < 4 << 20);
+
     let (points, mut batch) = (Shape::Disk.points(100_000, 1), Batch::new(Collinear::Drop));
     let offsets: Vec<usize> = (0..316).map(|group| group * group).collect();
     batch.compute(&points, &offsets).unwrap();

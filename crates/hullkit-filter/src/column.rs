@@ -93,7 +93,8 @@ impl<T: Integer> ColumnFilter<T> {
     }
 
     /// Saves that pass without a box, by growing the table as the points arrive. The shorter side
-    /// is then unknown, so [`Sweep::Shorter`] sweeps x. It replaces [`bounds`](Self::bounds).
+    /// is then unknown, so [`Sweep::Shorter`] sweeps x, and the old table is held beside the new
+    /// while it grows. It replaces [`bounds`](Self::bounds).
     pub fn one_pass(self) -> Self {
         Self { extent: Extent::Growing, ..self }
     }
@@ -198,11 +199,11 @@ impl<T: Integer> Table<T> {
             .filter(|&column| x >= self.first && column < self.spans.len())
     }
 
-    /// Whether the point is strictly between two seen in its column, as nearly all are.
+    /// Whether the point is within two distinct ones seen in its column, as nearly all are.
     #[inline(always)]
     fn covers(&self, x: i64, y: T) -> bool {
-        self.column(x)
-            .is_some_and(|column| (self.spans[column][0] < y) & (y < self.spans[column][1]))
+        let span = self.column(x).map(|column| self.spans[column]);
+        span.is_some_and(|[low, high]| (low <= y) & (y <= high) & (low < high))
     }
 
     fn note(&mut self, x: i64, y: T, index: usize, limit: usize) -> Result<(), Error> {

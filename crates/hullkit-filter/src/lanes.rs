@@ -1,7 +1,8 @@
 //! Loads points of any coordinate type as `f32` offsets from an origin, a SIMD vector at a time.
 //!
 //! **Invariant.** A finite offset is the exact `(coordinate − origin) · scale` times 1 + δ, with
-//! |δ| < 2^-21, give or take 2^-149. The one exception is an integer difference that wraps. Its
+//! |δ| < 2^-21, give or take 2^-149. The one exception is an integer difference that wraps, or
+//! for `i64` comes within 2^31 of it. Its
 //! offset is that of an alias 2^32 or 2^64 away, outside the type's range and so outside every
 //! hull: a filter that drops only what it proves inside a hull keeps it.
 

@@ -2,7 +2,7 @@
 //! order. Each row is searched from both ends, so what lies between is never read.
 
 use alloc::vec::Vec;
-use core::ops::RangeInclusive;
+use core::ops::{Range, RangeInclusive};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x64};
@@ -12,6 +12,10 @@ use hullkit_geom::{Collinear, Error};
 use crate::Candidates;
 use crate::memory::STREAMS;
 use crate::simd::Backend;
+
+/// Rows read side by side are this far apart: near enough to have a similar extent, and far enough
+/// for each to be a long stream of memory.
+const BAND: usize = 32;
 
 /// How a row's pixels are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,7 +98,7 @@ impl<'a> Mask<'a> {
     /// The points that a hull under `collinear` needs, by row and ascending within each: a simple
     /// chain. It reads the image at most once, and allocates O(height + width).
     pub fn candidates(&self, pixels: Pixels, collinear: Collinear) -> Candidates<i32> {
-        let spans = dispatch!(Backend::best().level(), simd => self.spans(simd));
+        let mut spans = dispatch!(Backend::best().level(), simd => self.spans(simd));
         let reach = usize::from(pixels == Pixels::Corners);
         let (Some(top), Some(bottom)) =
             (spans.iter().position(Option::is_some), spans.iter().rposition(Option::is_some))
@@ -102,29 +106,40 @@ impl<'a> Mask<'a> {
             return Candidates::default();
         };
 
-        let mut sites = Vec::with_capacity(2 * (bottom - top + 2));
-        for y in top..=bottom + reach {
+        if pixels == Pixels::Corners {
             // A line of corners belongs to the rows on both its sides.
-            let rows = y.saturating_sub(reach).max(top)..=y.min(bottom);
-            let Some([left, right]) = spans[rows.clone()]
-                .iter()
-                .flatten()
-                .copied()
-                .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-            else {
-                continue;
-            };
+            spans.push(None);
+            for y in (top..=bottom + 1).rev() {
+                let rows = [spans[y], spans[y.saturating_sub(1)]].into_iter().flatten();
+                spans[y] = rows
+                    .map(|[left, right]| [left, right + 1])
+                    .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            }
+        }
+        let (mut sites, last, keep) =
+            (Vec::with_capacity(bottom - top + 4), bottom + reach, collinear == Collinear::Keep);
+        for y in top..=last {
+            let Some([left, right]) = spans[y] else { continue };
             let site = |x: usize| Site {
                 xy: [x as i32, y as i32],
                 id: (y * (self.width + reach) + x) as u64,
             };
-            if collinear == Collinear::Keep && (y == top || y == bottom + reach) {
+            let is_outer = y == top || y == last;
+            if is_outer && keep {
                 let touches = |&x: &usize| {
-                    self.any_set(x.saturating_sub(reach)..=x.min(right), *rows.start())
+                    self.any_set(x.saturating_sub(reach)..=x.min(right - reach), y.min(bottom))
                 };
-                sites.extend((left..=right + reach).filter(touches).map(site));
-            } else {
-                sites.extend([left, right + reach].map(site));
+                sites.extend((left..=right).filter(touches).map(site));
+                continue;
+            }
+            // Most ends lie no further out than midway between their neighbours, and are no corners.
+            let around = if is_outer { None } else { spans[y - 1].zip(spans[y + 1]) };
+            let juts = |out: usize, middle: usize| out > middle || keep && out == middle;
+            if around.is_none_or(|(above, below)| juts(above[0] + below[0], 2 * left)) {
+                sites.push(site(left));
+            }
+            if around.is_none_or(|(above, below)| juts(2 * right, above[1] + below[1])) {
+                sites.push(site(right));
             }
         }
         sites.dedup();
@@ -162,15 +177,14 @@ impl<'a> Mask<'a> {
         // The pixels of a last, partial byte are tested one by one, to ignore its padding.
         let partial = whole * per_byte..self.width;
 
-        let band = height.div_ceil(STREAMS);
-        for first in 0..band {
+        for first in (0..height).filter(|y| y % (STREAMS * BAND) < BAND) {
             let ys: [usize; STREAMS] =
-                core::array::from_fn(|stream| (first + stream * band).min(height - 1));
+                core::array::from_fn(|stream| (first + stream * BAND).min(height - 1));
             let rows = ys.map(|y| &self.data[y * self.stride..][..whole]);
-            let clear = clear_in_all(simd, rows);
+            let Range { start: clear, end } = unclear(simd, rows);
             for (y, row) in ys.into_iter().zip(rows) {
                 let set = |x: &usize| self.is_set(*x, y);
-                let bytes = nonzero_span(simd, &row[clear..])
+                let bytes = nonzero_span(simd, &row[clear..end])
                     .map(|span| span.map(|byte| pixels(clear + byte)));
                 let [from, to] = bytes.unwrap_or([0..0, 0..0]);
                 let (left, right) =
@@ -182,22 +196,36 @@ impl<'a> Mask<'a> {
     }
 }
 
-/// A count of leading bytes that are zero in every row. Reading the rows side by side is what
-/// keeps a mostly empty image at the speed of memory.
+/// The bytes outside which every row is zero. Reading the rows side by side is what keeps a mostly
+/// empty image at the speed of memory.
 #[inline(always)]
-fn clear_in_all<S: Simd>(simd: S, rows: [&[u8]; STREAMS]) -> usize {
-    let mut clear = 0;
-    while clear + 64 <= rows[0].len() {
+fn unclear<S: Simd>(simd: S, rows: [&[u8]; STREAMS]) -> Range<usize> {
+    let [a, b, c, d] = rows.map(|row| row.as_chunks::<STEP>().0);
+    let start = STEP * clear_steps(simd, a.iter().zip(b).zip(c.iter().zip(d)));
+    let [a, b, c, d] = rows.map(|row| row[start..].as_rchunks::<STEP>().1);
+    start..rows[0].len() - STEP * clear_steps(simd, a.iter().zip(b).zip(c.iter().zip(d)).rev())
+}
+
+/// Bytes of each row to one test.
+const STEP: usize = 128;
+
+type Pair<'a> = (&'a [u8; STEP], &'a [u8; STEP]);
+
+/// How many steps at the start are all zero.
+#[inline(always)]
+fn clear_steps<'a, S: Simd>(simd: S, steps: impl Iterator<Item = (Pair<'a>, Pair<'a>)>) -> usize {
+    let mut count = 0;
+    for ((a, b), (c, d)) in steps {
         let mut any = u8x64::splat(simd, 0);
-        for row in rows {
-            any |= u8x64::from_slice(simd, &row[clear..clear + 64]);
+        for step in [a, b, c, d] {
+            any |= u8x64::from_slice(simd, &step[..64]) | u8x64::from_slice(simd, &step[64..]);
         }
         if !any.simd_eq(0).all_true() {
             break;
         }
-        clear += 64;
+        count += 1;
     }
-    clear
+    count
 }
 
 /// The first and last bytes that are not zero.

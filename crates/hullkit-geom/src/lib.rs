@@ -9,6 +9,7 @@ mod coord;
 mod error;
 mod front;
 mod hull;
+mod integers;
 mod interop;
 mod point;
 mod predicates;
@@ -29,7 +30,8 @@ pub use predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orient};
 pub mod internal {
     pub use crate::coord::Arithmetic;
     pub use crate::front::{settle, solve};
-    pub use crate::hull::{hull_from_parts, hull_from_sites, hull_into_parts, is_hull};
+    pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, hull_into_parts, is_hull};
+    pub use crate::integers::Integers;
     pub use crate::point::{check_finite, is_finite};
     pub use crate::predicates::estimate_cross;
     pub use crate::scan::{scan, sort_and_scan, stays, turns_left};

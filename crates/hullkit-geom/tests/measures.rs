@@ -306,6 +306,22 @@ fn the_enclosing_circle_is_the_smallest() {
 }
 
 #[test]
+fn measures_at_the_ends_of_the_range() {
+    let diagonal: Vec<_> = (0..=1000).map(|i| [f64::from_bits(i); 2]).collect();
+    assert_eq!(oracle::as_hull(&diagonal, Collinear::Keep).perimeter(), f64::from_bits(2828));
+
+    let (far, max) = (1_i64 << 62, f64::MAX);
+    let (segment, middle) =
+        (hull_of(&[[far + 1538, 0], [far + 2579, 0]]), [(far + 2048) as f64, 0.0]);
+    assert_eq!(segment.centroid(), Some(middle));
+    assert_eq!(segment.min_enclosing_circle().unwrap().centre(), middle);
+    assert_eq!(segment.min_area_rectangle().unwrap().centre(), middle);
+
+    let huge = hull_of(&[[max / 2.0, -max / 2.0], [max / 2.0, -max], [-max, -max]]);
+    assert!(huge.min_area_rectangle().unwrap().centre().iter().all(|value| value.is_finite()));
+}
+
+#[test]
 fn an_empty_hull_has_defined_measures() {
     let hull = Hull::<f64>::default();
     assert_eq!([hull.area(), hull.perimeter(), hull.diameter(), hull.width()], [0.0; 4]);

@@ -61,7 +61,7 @@ impl<T: Integer> Ranker<T> {
     }
 
     /// The rank of a point, in O(1), or `None` if it is outside the box.
-    #[inline]
+    #[inline(always)]
     pub fn rank(&self, point: [T; 2]) -> Option<u64> {
         if !self.bounds.contains(point) {
             return None;
@@ -78,7 +78,7 @@ impl<T: Integer> Ranker<T> {
     }
 
     /// The point with a rank, in O(1), or `None` if no cell of the box has it.
-    #[inline]
+    #[inline(always)]
     pub fn point(&self, rank: u64) -> Option<[T; 2]> {
         let before = rank.checked_sub(1)?;
         let [i, j] = match self.ranking {

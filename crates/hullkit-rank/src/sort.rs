@@ -12,6 +12,7 @@ use crate::ranking::{OUTSIDE_BOUNDS, max_rank};
 use crate::{Block, BlockSize, Bloom, Ranker, Ranking};
 
 /// The largest table, in bytes, that a method builds unless it is told otherwise: 256 MiB.
+/// A 32-bit target stops at 64 MiB whatever the limit.
 pub const DEFAULT_TABLE_LIMIT: usize = 1 << 28;
 
 /// Refuses a table over `limit`, or with more bits than can be addressed.
@@ -84,7 +85,7 @@ impl<T: Integer> RankSort<T> {
         let Some(ranker) = self.ranker(points, usize::BITS + 1)? else { return Ok(Vec::new()) };
         let mut indirect = vec![0; ranker.max_rank() as usize];
         let mut chain =
-            self.positions(points, &ranker, |position, index| indirect[position] = index)?;
+            self.chain(points, &ranker, |position, index| indirect[position] = index, Some)?;
         chain.iter_mut().for_each(|position| *position = indirect[*position]);
         Ok(chain)
     }
@@ -96,8 +97,13 @@ impl<T: Integer> RankSort<T> {
     /// As for [`indices`](Self::indices).
     pub fn points<P: Points<Coord = T> + ?Sized>(&self, points: &P) -> Result<Vec<[T; 2]>, Error> {
         let Some(ranker) = self.ranker(points, 1)? else { return Ok(Vec::new()) };
-        let positions = self.positions(points, &ranker, |_, _| {})?;
-        Ok(positions.into_iter().filter_map(|position| ranker.point(position as u64 + 1)).collect())
+        self.chain(
+            points,
+            &ranker,
+            |_, _| {},
+            #[inline(always)]
+            |position| ranker.point(position as u64 + 1),
+        )
     }
 
     /// Step 1, and the check that tables of `bits` for each rank are allowed.
@@ -115,41 +121,50 @@ impl<T: Integer> RankSort<T> {
         Ranker::new(bounds, self.ranking).map(Some)
     }
 
-    /// The occupied bit positions, ascending. `note` sees each point's position and index, the
+    /// What `recover` makes of each occupied bit position, in order. `note` sees each point's position and index, the
     /// lowest index last.
-    fn positions<P: Points<Coord = T> + ?Sized>(
+    fn chain<P: Points<Coord = T> + ?Sized, V>(
         &self,
         points: &P,
         ranker: &Ranker<T>,
         note: impl FnMut(usize, usize),
-    ) -> Result<Vec<usize>, Error> {
+        recover: impl Fn(usize) -> Option<V>,
+    ) -> Result<Vec<V>, Error> {
         match self.shuffle {
-            Shuffle::Fast(BlockSize::Bits16) => self.in_blocks::<u16, P>(points, ranker, note),
-            Shuffle::Fast(BlockSize::Bits32) => self.in_blocks::<u32, P>(points, ranker, note),
+            Shuffle::Fast(BlockSize::Bits16) => {
+                self.in_blocks::<u16, P, V>(points, ranker, note, recover)
+            }
+            Shuffle::Fast(BlockSize::Bits32) => {
+                self.in_blocks::<u32, P, V>(points, ranker, note, recover)
+            }
             Shuffle::Fast(BlockSize::Bits64) | Shuffle::Plain => {
-                self.in_blocks::<usize, P>(points, ranker, note)
+                self.in_blocks::<usize, P, V>(points, ranker, note, recover)
             }
         }
     }
 
     /// Steps 3 and 4.
-    fn in_blocks<B: Block, P: Points<Coord = T> + ?Sized>(
+    fn in_blocks<B: Block, P: Points<Coord = T> + ?Sized, V>(
         &self,
         points: &P,
         ranker: &Ranker<T>,
         mut note: impl FnMut(usize, usize),
-    ) -> Result<Vec<usize>, Error> {
+        recover: impl Fn(usize) -> Option<V>,
+    ) -> Result<Vec<V>, Error> {
         let mut bloom = Bloom::<B>::new(ranker.max_rank() as usize);
         for index in (0..points.len()).rev() {
             let Some(rank) = ranker.rank(points.point(index)) else { return Err(OUTSIDE_BOUNDS) };
             bloom.insert(rank as usize - 1);
             note(rank as usize - 1, index);
         }
-        let mut positions = Vec::with_capacity(points.len().min(ranker.max_rank() as usize));
+        let mut chain = Vec::with_capacity(points.len().min(ranker.max_rank() as usize));
+        let append = |value| chain.push(value);
         match self.shuffle {
-            Shuffle::Plain => bloom.shuffle().take(points.len()).for_each(|at| positions.push(at)),
-            Shuffle::Fast(_) => bloom.fast_shuffle().for_each(|at| positions.push(at)),
+            Shuffle::Plain => {
+                bloom.shuffle().take(points.len()).filter_map(recover).for_each(append)
+            }
+            Shuffle::Fast(_) => bloom.fast_shuffle().filter_map(recover).for_each(append),
         }
-        Ok(positions)
+        Ok(chain)
     }
 }

@@ -5,7 +5,6 @@
 extern crate alloc;
 
 mod algorithm;
-mod integers;
 mod options;
 
 pub use algorithm::{Algorithm, Filter};

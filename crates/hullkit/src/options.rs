@@ -2,12 +2,11 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::hull_from_parts;
+use hullkit_geom::internal::{Integers, hull_at};
 
 use crate::approx::{Approximation, Method};
 use crate::assoc::Machine;
 use crate::filter::{self, ColumnFilter, DEFAULT_TABLE_LIMIT};
-use crate::integers::Integers;
 use crate::{Algorithm, Collinear, Error, Filter, Hull, Points, assoc, exact};
 
 /// How to take a hull. The defaults are those of [`convex_hull`](crate::convex_hull).
@@ -198,8 +197,4 @@ impl Options {
 
 fn gather<P: Points + ?Sized>(points: &P, indices: &[usize]) -> Vec<[P::Coord; 2]> {
     indices.iter().map(|&index| points.point(index)).collect()
-}
-
-fn hull_at<P: Points + ?Sized>(points: &P, indices: Vec<usize>) -> Hull<P::Coord> {
-    hull_from_parts(gather(points, &indices), indices)
 }

@@ -50,7 +50,7 @@ impl Rule {
 
     pub fn name(self) -> String {
         match self {
-            Self::Digits(_, digits) => format!("equal to {digits} digits"),
+            Self::Digits(_, digits) => format!("equal to {digits} s.f."),
             Self::Factor(_, factor) => format!("within {factor}×"),
             Self::Between(..) | Self::AtLeast(_) | Self::AtMost(_) => "in range".into(),
             Self::Unlike(_, reason) => reason.into(),

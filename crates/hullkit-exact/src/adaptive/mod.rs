@@ -1,13 +1,15 @@
-//! The default algorithm. It looks at the input's size and a sample, and takes one of four paths:
+//! The default algorithm. It looks at the input's size and a sample, and takes one of five paths:
 //!
 //! | input | path |
 //! |---|---|
 //! | a few dozen points | [`ring`] alone, on the stack |
 //! | a few thousand | a polygon filter, then [`ring`] |
 //! | more | the sieve, with survivors folded into a [`running`] hull |
+//! | more, and integers in a narrow box | [`narrow`] |
 //! | more, and mostly vertices | [`dense`] |
 
 mod dense;
+mod narrow;
 mod ring;
 mod running;
 mod screen;
@@ -19,7 +21,7 @@ use alloc::vec::Vec;
 use hullkit_filter::internal::{
     Backend, MAX_SKIMMED, NotFinite, Sieve, all_finite, first_fault, sample, skim,
 };
-use hullkit_geom::internal::{Site, hull_from_sites};
+use hullkit_geom::internal::{Arithmetic, Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 use self::ring::{Scratch, ring};
@@ -164,6 +166,13 @@ impl Engine {
         let len = points.len();
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
         all_finite(&sample)?;
+        if P::Coord::IS_INTEGER
+            && self.collinear == Collinear::Drop
+            && workers.count() == 1
+            && let Some(hull) = narrow::hull(points, &sample)
+        {
+            return Ok(hull);
+        }
         if DENSE_SAMPLES.into_iter().all(|size| self.mostly_vertices(&sample, size)) {
             return dense::hull(points, self.collinear, workers);
         }

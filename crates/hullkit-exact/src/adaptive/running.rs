@@ -84,6 +84,10 @@ impl<T: Coord> Running<T> {
         if !self.pending.is_empty() {
             self.ring.append(&mut self.pending);
             Scratch::default().ring(&mut self.ring, self.engine.collinear);
+            // A hull that was once far larger must not hold on to its memory.
+            let ample = 4 * FOLD_AT.max(FOLD_RATIO * self.ring.len());
+            self.ring.shrink_to(ample);
+            self.pending.shrink_to(ample);
         }
     }
 

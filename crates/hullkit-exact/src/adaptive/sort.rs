@@ -31,7 +31,7 @@ pub(super) struct Buckets<T> {
 impl<T: Coord> Buckets<T> {
     pub fn new(low: T, high: T, count: usize) -> Self {
         let last = (count - 1) as f64;
-        Self { low, scale: (last / high.minus(low)).min(f64::MAX), last }
+        Self { low, scale: (last / high.minus(low).abs()).min(f64::MAX), last }
     }
 
     /// If the span overflows, the scale is zero, and every product is zero, or NaN for the

@@ -116,5 +116,5 @@ fn centre_and_reach<T: Coord>(points: &[[T; 2]], axis: usize) -> (T, f64) {
         max = if value > max { value } else { max };
     }
     let centre = T::nearest_f64(half(min) + half(max));
-    (centre, max.minus(centre).max(centre.minus(min)).min(f64::MAX))
+    (centre, max.minus(centre).max(centre.minus(min)).abs().min(f64::MAX))
 }

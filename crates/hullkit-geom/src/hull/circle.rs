@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Hull;
-use super::scaled::{Scaled, offset};
+use super::scaled::{Scaled, moved, offset};
 use crate::Coord;
 
 /// Pivoting settles in about ten steps. This bound only stops a cycle among rounding errors.
@@ -59,10 +59,11 @@ impl<T: Coord, I> Hull<T, I> {
             (held, centre) = swap_in(held, pivot);
         }
 
-        let absolute =
-            |axis: usize| Scaled::from(first[axis].to_f64()) + Scaled::from(best.1[axis]) * unit;
         let radius = (Scaled::from(best.0).sqrt() * unit).to_f64();
-        Some(Circle { centre: [absolute(0).to_f64(), absolute(1).to_f64()], radius })
+        Some(Circle {
+            centre: moved(first, best.1.map(|value| Scaled::from(value) * unit)),
+            radius,
+        })
     }
 }
 

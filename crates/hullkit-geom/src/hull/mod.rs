@@ -17,7 +17,7 @@ pub use self::search::Location;
 pub(crate) use self::search::{Place, place};
 use crate::point::is_finite;
 use crate::site::Site;
-use crate::{Coord, Orientation, orient};
+use crate::{Coord, Orientation, Points, orient};
 
 /// Hulls up to this size live inside the `Hull` value, with no allocation.
 const INLINE_VERTICES: usize = 12;
@@ -120,6 +120,11 @@ pub fn is_hull<T: Coord>(ring: &[[T; 2]], collinear: Collinear) -> bool {
 pub fn hull_from_parts<T, I>(vertices: Vec<[T; 2]>, indices: Vec<I>) -> Hull<T, I> {
     debug_assert_eq!(vertices.len(), indices.len());
     Hull { vertices: vertices.into(), indices: indices.into() }
+}
+
+/// The hull with these indices, which must be in a hull's order.
+pub fn hull_at<P: Points + ?Sized>(points: &P, indices: Vec<usize>) -> Hull<P::Coord> {
+    hull_from_parts(indices.iter().map(|&index| points.point(index)).collect(), indices)
 }
 
 /// The inverse of [`hull_from_parts`].

@@ -5,7 +5,7 @@ use core::f64::consts::FRAC_PI_2;
 
 use super::Hull;
 use super::calipers::{Grip, grips};
-use super::scaled::{Scaled, dot, offset};
+use super::scaled::{Scaled, dot, moved, offset};
 use crate::Coord;
 
 /// A rectangle at any angle.
@@ -16,6 +16,7 @@ use crate::Coord;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rectangle {
     corners: [[f64; 2]; 4],
+    centre: [f64; 2],
     size: [f64; 2],
     angle: f64,
     area: f64,
@@ -29,7 +30,7 @@ impl Rectangle {
 
     /// The point where its diagonals cross.
     pub fn centre(&self) -> [f64; 2] {
-        [0, 1].map(|axis| self.corners[0][axis].midpoint(self.corners[2][axis]))
+        self.centre
     }
 
     /// The lengths of the first side and the second.
@@ -56,18 +57,14 @@ impl Rectangle {
         let (Grip { a, b, ahead, behind, .. }, length) = (grip, grip.edge_length());
         let [along, across] = grip.extents();
         let [ux, uy] = offset(a, b).map(|component| component / length);
-        let corner = |vertex: [T; 2], up: Scaled| {
-            let forward = dot(a, b, a, vertex) / length;
-            let offsets = [forward * ux + -(up * uy), forward * uy + up * ux];
-            [0, 1].map(|axis| (Scaled::from(a[axis].to_f64()) + offsets[axis]).to_f64())
+        let at = |forward: Scaled, up: Scaled| {
+            moved(a, [forward * ux + -(up * uy), forward * uy + up * ux])
         };
-        let flat = Scaled::ZERO;
-        let mut corners = [
-            corner(behind, flat),
-            corner(ahead, flat),
-            corner(ahead, across),
-            corner(behind, across),
-        ];
+        let ([back, front], half) =
+            ([behind, ahead].map(|vertex| dot(a, b, a, vertex) / length), Scaled::from(0.5));
+        let mut corners =
+            [at(back, Scaled::ZERO), at(front, Scaled::ZERO), at(front, across), at(back, across)];
+        let centre = at((back + front) * half, across * half);
 
         // Each side points a quarter turn further than the one before.
         let (x, y) = (ux.to_f64().abs(), uy.to_f64().abs());
@@ -83,7 +80,7 @@ impl Rectangle {
             _ => ([across, along], libm::atan2(x, y)),
         };
         let (size, area) = (size.map(Scaled::to_f64), (along * across).to_f64());
-        Self { corners, size, angle: angle.min(FRAC_PI_2.next_down()), area }
+        Self { corners, centre, size, angle: angle.min(FRAC_PI_2.next_down()), area }
     }
 }
 
@@ -108,7 +105,13 @@ impl<T: Coord, I> Hull<T, I> {
         let costs = grips(&corners).map(|grip| (cost(grip.extents()), grip));
         Some(match costs.reduce(|best, next| if next.0 < best.0 { next } else { best }) {
             Some((_, grip)) => Rectangle::gripped(grip),
-            None => Rectangle { corners: [point; 4], size: [0.0; 2], angle: 0.0, area: 0.0 },
+            None => Rectangle {
+                corners: [point; 4],
+                centre: point,
+                size: [0.0; 2],
+                angle: 0.0,
+                area: 0.0,
+            },
         })
     }
 }

@@ -113,3 +113,12 @@ fn products<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
     let (negative, bits, exponent) = ExactSum::of_products(a, b, c, d).leading_bits();
     Scaled::new(if negative { -(bits as f64) } else { bits as f64 }, exponent)
 }
+
+/// The point `by` away from `from`, rounded once even where `from` is no `f64`.
+pub(super) fn moved<T: Coord>(from: [T; 2], by: [Scaled; 2]) -> [f64; 2] {
+    [0, 1].map(|axis| {
+        let (near, (whole, _)) = (from[axis].to_f64(), from[axis].dyadic());
+        let rest = if T::IS_INTEGER { (i128::from(whole) - near as i128) as f64 } else { 0.0 };
+        (Scaled::from(near) + (Scaled::from(rest) + by[axis])).to_f64()
+    })
+}

@@ -1,7 +1,7 @@
 //! Measures that sum over the boundary.
 
 use super::Hull;
-use super::scaled::{Scaled, cross, offset};
+use super::scaled::{Scaled, cross, moved, offset};
 use crate::predicates::ExactSum;
 use crate::{BoundingBox, Coord};
 
@@ -23,14 +23,18 @@ impl<T: Coord, I> Hull<T, I> {
     /// A segment is walked there and back, so its perimeter is twice its length. The result is
     /// infinite if it passes `f64::MAX`.
     pub fn perimeter(&self) -> f64 {
+        // Lengths near underflow would each be rounded coarsely, so a tiny hull is magnified.
+        let is_tiny =
+            |(a, b): ([T; 2], [T; 2])| (0..2).all(|axis| b[axis].minus(a[axis]).abs() < 1e-250);
+        let zoom = if self.edges().all(is_tiny) { libm::exp2(200.0) } else { 1.0 };
         let (mut sum, mut lost) = (0.0_f64, 0.0);
         for ([ax, ay], [bx, by]) in self.edges() {
-            let length = libm::hypot(bx.minus(ax), by.minus(ay));
+            let length = libm::hypot(bx.minus(ax) * zoom, by.minus(ay) * zoom);
             let next = sum + length;
             lost += sum.min(length) - (next - sum.max(length));
             sum = next;
         }
-        if sum.is_finite() { sum + lost } else { sum }
+        if sum.is_finite() { (sum + lost) / zoom } else { sum }
     }
 
     /// The smallest axis-aligned box around the hull, exactly, in O(h). `None` if it is empty.
@@ -57,6 +61,6 @@ impl<T: Coord, I> Hull<T, I> {
                 mass = mass + weight * Scaled::from(3.0);
             }
         }
-        Some([0, 1].map(|axis| (Scaled::from(first[axis].to_f64()) + moment[axis] / mass).to_f64()))
+        Some(moved(first, moment.map(|moment| moment / mass)))
     }
 }

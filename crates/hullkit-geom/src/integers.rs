@@ -1,13 +1,14 @@
 //! Lets code that is generic over all coordinates call the methods that take only integers.
 
-use hullkit_geom::internal::Arithmetic;
-
+use crate::coord::Arithmetic;
 use crate::{Error, Points};
 
 /// Integer points of any type, seen as `i64`.
-pub(crate) struct Integers<'a, P: ?Sized>(&'a P);
+#[derive(Debug)]
+pub struct Integers<'a, P: ?Sized>(&'a P);
 
 impl<'a, P: Points + ?Sized> Integers<'a, P> {
+    /// Fails for floats, in the name of `method`.
     pub fn new(points: &'a P, method: &'static str) -> Result<Self, Error> {
         if P::Coord::IS_INTEGER { Ok(Self(points)) } else { Err(Error::NeedsIntegers { method }) }
     }

@@ -1,0 +1,35 @@
+//! The path for integers in a narrow box. So many of them lie on the hull's edges, where the sieve
+//! must keep them, that the column filter is faster.
+
+use hullkit_filter::{ColumnFilter, Sweep};
+use hullkit_geom::internal::{Integers, Site, hull_at};
+use hullkit_geom::{BoundingBox, Collinear, Coord, Hull, Points};
+
+use crate::melkman::chain_hull;
+
+/// `cargo xtask bench column` has the column filter ahead on a side of 100, and behind on 480.
+const MAX_SIDE: f64 = 200.0;
+
+/// Room for a few thousand columns. If strays need more, the sieve takes over.
+const TABLE_LIMIT: usize = 64 << 10;
+
+/// The strict hull, if the points are integers and `sample` shows that this path suits them.
+pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
+    points: &P,
+    sample: &[Site<T>],
+) -> Option<Hull<T>> {
+    let integers = Integers::new(points, "column").ok()?;
+    let bounds = BoundingBox::of(sample).ok()??;
+    let [width, height] = [0, 1].map(|axis| bounds.max()[axis].minus(bounds.min()[axis]));
+    if width.min(height) > MAX_SIDE {
+        return None;
+    }
+    let sweep = if width <= height { Sweep::X } else { Sweep::Y };
+    let chain = ColumnFilter::new()
+        .sweep(sweep)
+        .one_pass()
+        .table_limit(TABLE_LIMIT)
+        .apply(&integers)
+        .ok()?;
+    Some(hull_at(points, chain_hull(&chain, Collinear::Drop).indices().to_vec()))
+}
