@@ -12,7 +12,9 @@ mod sectors;
 
 pub use approximation::{Approximation, HalfPlane};
 pub use bch::OnlineBch;
-pub use hullkit_geom::{Coord, Error, Hull, Location, Point, Points, XySlices};
+pub use hullkit_geom::{
+    BoundingBox, Circle, Coord, Error, Hull, Location, Point, Points, Rectangle, XySlices,
+};
 pub use method::Method;
 pub use sectors::MAX_SECTORS;
 

@@ -2,6 +2,7 @@
 
 use core::f64::consts::PI;
 
+use hullkit_geom::internal::invalid_argument;
 use hullkit_geom::{BoundingBox, Coord, Error, Points};
 
 use crate::sectors::{check_sectors, checked, normals};
@@ -51,9 +52,12 @@ impl Method {
     /// of the centre.
     ///
     /// # Errors
-    /// [`Error::InvalidArgument`] unless `sectors` is from 3 to [`MAX_SECTORS`].
+    /// [`Error::InvalidArgument`] if `radius` is negative or NaN, or `sectors` is not from 3 to
+    /// [`MAX_SECTORS`].
     pub fn error_bound(self, radius: f64, sectors: usize) -> Result<f64, Error> {
-        check_sectors(sectors).map(|()| radius * self.relative_error(sectors))
+        check_sectors(sectors)
+            .and(check_radius(radius))
+            .map(|()| radius * self.relative_error(sectors))
     }
 
     /// The fewest sectors whose [`error_bound`](Self::error_bound) is at most `error`.
@@ -61,17 +65,12 @@ impl Method {
     /// # Errors
     /// [`Error::InvalidArgument`] if `radius` is negative or NaN, or [`MAX_SECTORS`] are too few.
     pub fn sectors_for(self, radius: f64, error: f64) -> Result<usize, Error> {
-        if radius.is_nan() || radius < 0.0 {
-            return Err(Error::InvalidArgument { name: "radius", expected: "zero or more" });
-        }
+        check_radius(radius)?;
         // Both bounds pass r·π/k, so no smaller k can do.
         let fewest = ((PI * radius / error) as usize).max(3);
         let enough =
             (fewest..=MAX_SECTORS).find(|&sectors| radius * self.relative_error(sectors) <= error);
-        enough.ok_or(Error::InvalidArgument {
-            name: "error",
-            expected: "large enough for 65536 sectors to reach",
-        })
+        enough.ok_or(invalid_argument("error", "large enough for 65536 sectors to reach"))
     }
 
     pub(crate) fn relative_error(self, sectors: usize) -> f64 {
@@ -105,6 +104,9 @@ impl Method {
 }
 
 pub(crate) fn check_centre(centre: [f64; 2]) -> Result<[f64; 2], Error> {
-    checked(centre, 0)
-        .map_err(|_| Error::InvalidArgument { name: "centre", expected: "within ±1e306" })
+    checked(centre, 0).map_err(|_| invalid_argument("centre", "within ±1e306"))
+}
+
+fn check_radius(radius: f64) -> Result<(), Error> {
+    if radius >= 0.0 { Ok(()) } else { Err(invalid_argument("radius", "zero or more")) }
 }

@@ -2,7 +2,7 @@
 
 use core::f64::consts::TAU;
 
-use hullkit_geom::internal::is_finite;
+use hullkit_geom::internal::{invalid_argument, is_finite};
 use hullkit_geom::{Coord, Error};
 
 use crate::Table;
@@ -17,7 +17,7 @@ pub(crate) fn check_sectors(sectors: usize) -> Result<(), Error> {
     if (3..=MAX_SECTORS).contains(&sectors) {
         Ok(())
     } else {
-        Err(Error::InvalidArgument { name: "the number of sectors", expected: "from 3 to 65536" })
+        Err(invalid_argument("the number of sectors", "from 3 to 65536"))
     }
 }
 
@@ -28,10 +28,7 @@ pub(crate) fn checked<T: Coord>(point: [T; 2], index: usize) -> Result<[f64; 2],
     if (x.abs() <= MAX_MAGNITUDE) & (y.abs() <= MAX_MAGNITUDE) {
         Ok([x, y])
     } else if is_finite(point) {
-        Err(Error::InvalidArgument {
-            name: "the coordinates of an approximate hull",
-            expected: "within ±1e306",
-        })
+        Err(invalid_argument("the coordinates of an approximate hull", "within ±1e306"))
     } else {
         Err(Error::NonFinite { index })
     }

@@ -13,7 +13,10 @@ mod run;
 mod stream;
 
 pub use graham::graham;
-pub use hullkit_geom::{Collinear, Coord, Error, Hull, Point, Points, XySlices};
+pub use hullkit_geom::{
+    BoundingBox, Circle, Collinear, Coord, Error, Hull, Location, Point, Points, Rectangle,
+    XySlices,
+};
 pub use jarvis::jarvis;
 pub use machine::{Cell, Machine};
 pub use masc::masc_quickhull;

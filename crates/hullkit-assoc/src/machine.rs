@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, check_finite};
+use hullkit_geom::internal::{Site, check_finite, invalid_argument};
 use hullkit_geom::{Coord, Error, Points};
 
 /// An array of cells, each holding one point. [`Stream`](crate::Stream)s give it instructions.
@@ -32,7 +32,7 @@ impl<T: Coord> Machine<T> {
     /// [`Error::InvalidArgument`] for zero.
     pub fn with_processors(self, processors: usize) -> Result<Self, Error> {
         if processors == 0 {
-            return Err(Error::InvalidArgument { name: "processors", expected: "at least 1" });
+            return Err(invalid_argument("processors", "at least 1"));
         }
         Ok(Self { turns: self.x.len().div_ceil(processors).max(1) as u64, ..self })
     }

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+use hullkit_geom::internal::invalid_argument;
 use hullkit_geom::{Collinear, Coord, Error};
 #[cfg(feature = "rayon")]
 use rayon::prelude::*;
@@ -29,7 +30,7 @@ pub fn masc_quickhull<T: Coord>(
     streams: usize,
 ) -> Result<Run<T>, Error> {
     if streams == 0 {
-        return Err(Error::InvalidArgument { name: "streams", expected: "at least 1" });
+        return Err(invalid_argument("streams", "at least 1"));
     }
     Ok(Run::counting(machine, collinear, |cost| {
         let mut first = Stream::new(machine);

@@ -1,7 +1,7 @@
 //! The command line, and which combinations make sense.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
@@ -160,6 +160,13 @@ impl Args {
         self.output.as_ref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// The input files, with standard input under the name that shows where it comes from.
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let named = self.files.iter().map(PathBuf::as_path).filter(|file| file.as_os_str() != "-");
+        let is_piped = self.files.is_empty() || named.clone().count() < self.files.len();
+        named.chain(is_piped.then_some(Path::new("/dev/stdin")))
+    }
+
     /// What to write. Ends the program if the options do not fit together.
     pub fn checked_format(&self) -> Format {
         if self.algorithm.needs_integers() && matches!(self.coordinate, Type::F64 | Type::F32) {
@@ -168,9 +175,12 @@ impl Args {
                 self.algorithm
             ));
         }
+        if self.x.is_some() && self.x == self.y {
+            misuse("--x and --y name the same column");
+        }
         if let Some(output) =
             self.output().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file())
-            && self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == output))
+            && self.inputs().any(|file| file.canonicalize().is_ok_and(|file| file == output))
         {
             misuse("-o names one of the input files, which would be lost");
         }

@@ -8,7 +8,6 @@ use std::time::Instant;
 use anyhow::Result;
 use hullkit::convex_hull;
 use hullkit::filter::internal::{Backend, read_once};
-use hullkit_geom::internal::hull_from_parts;
 use hullkit_io::{Format, Record, Report, Sample};
 
 use crate::args::Args;
@@ -44,13 +43,9 @@ pub fn run(args: &Args) -> Result<()> {
         .map(|times| *times.select_nth_unstable_by(RUNS / 2, f64::total_cmp).1);
 
     let hull = convex_hull(&points)?;
-    let rows = hull_from_parts(
-        hull.vertices().to_vec(),
-        hull.indices().iter().map(|&index| index as u64).collect(),
-    );
     let mut sample = Sample::new();
     sample.extend(0, &points);
-    let report = Report::new(vec![Record::exact(None, POINTS as u64, &rows)]).sample(sample);
+    let report = Report::new(vec![Record::exact(None, POINTS as u64, &hull)]).sample(sample);
     destination.commit(|out| report.write(Format::Svg, out))?;
 
     let mut out = io::stdout().lock();

@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use hullkit_io::{Number, Reader, Run};
+use hullkit_io::{Chunk, Number, Reader, SinkError};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// Work shorter than this shows no bar.
@@ -62,7 +62,7 @@ pub fn read_all<T: Number>(
     files: &[PathBuf],
     reader: &mut Reader<T>,
     progress: &Progress,
-    mut sink: impl FnMut(Run<'_, T>) -> Result<(), hullkit::Error>,
+    mut sink: impl FnMut(Chunk<'_, T>) -> Result<(), SinkError>,
 ) -> Result<()> {
     let (standard_input, bar) = ([PathBuf::from("-")], &progress.bar);
     for path in if files.is_empty() { &standard_input } else { files } {

@@ -29,7 +29,7 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            output::tell("error", format_args!("{error:#}"));
+            output::tell("error", describe(&error));
             ExitCode::FAILURE
         }
     }
@@ -56,4 +56,9 @@ fn dispatch(args: &Args) -> Result<()> {
         Type::I64 => run::run::<i64>(args),
         Type::I32 => run::run::<i32>(args),
     }
+}
+
+/// A reader's error already says all that its source does.
+fn describe(error: &anyhow::Error) -> String {
+    if error.is::<hullkit_io::Error>() { error.to_string() } else { format!("{error:#}") }
 }

@@ -34,7 +34,11 @@ impl Destination {
             "cannot write {}: its folder does not exist",
             path.display()
         );
+        let streams = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
         Ok(match fs::metadata(path) {
+            _ if streams.iter().any(|stream| path.starts_with(stream)) => {
+                Self::Special(path.into())
+            }
             Ok(metadata) if !metadata.is_file() => Self::Special(path.into()),
             // Through a link, it is the link's target that is replaced.
             _ => Self::File(path.canonicalize().unwrap_or_else(|_| path.into())),
@@ -46,9 +50,10 @@ impl Destination {
             Self::Standard => {
                 return write(&mut io::stdout().lock()).context("cannot write to standard output");
             }
-            Self::Special(path) => {
-                (path, File::options().write(true).open(path).and_then(|mut file| write(&mut file)))
-            }
+            Self::Special(path) => (
+                path,
+                File::options().append(true).open(path).and_then(|mut file| write(&mut file)),
+            ),
             Self::File(path) => (path, replace(path, write)),
         };
         outcome.with_context(|| format!("cannot write {}", path.display()))

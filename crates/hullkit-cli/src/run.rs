@@ -15,14 +15,14 @@ pub fn run<T: Number>(args: &Args) -> Result<()> {
     let progress = Progress::start();
     let (mut reader, mut groups, mut sample) =
         (Reader::<T>::new(args.read_options()), Vec::new(), Sample::new());
-    input::read_all(&args.files, &mut reader, &progress, |run| {
-        while groups.len() <= run.group() {
+    input::read_all(&args.files, &mut reader, &progress, |chunk| {
+        while groups.len() <= chunk.group() {
             groups.push(Group::new(args));
         }
         if format == Format::Svg {
-            sample.extend(run.group(), run.points());
+            sample.extend(chunk.group(), chunk.points());
         }
-        groups[run.group()].extend(run.first_row(), run.points(), args)
+        Ok(groups[chunk.group()].extend(chunk.first_row(), chunk.points(), args)?)
     })?;
 
     // A group whose rows were all skipped still has a hull, an empty one.

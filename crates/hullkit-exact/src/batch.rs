@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use hullkit_filter::internal::{MAX_SKIMMED, NotFinite, first_fault};
-use hullkit_geom::internal::Site;
-use hullkit_geom::{Collinear, Coord, Error, Points};
+use hullkit_geom::internal::{Site, hull_from_parts, invalid_argument};
+use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 use crate::adaptive::{Engine, Workspace};
 
@@ -24,6 +24,8 @@ use crate::adaptive::{Engine, Workspace};
 /// batch.compute(&points, &[0, 4, 4, 7])?;
 /// assert_eq!(batch.offsets(), [0, 3, 3, 5]);
 /// assert_eq!(batch.indices(), [0, 1, 3, 4, 5]);
+/// assert_eq!(batch.hull(0).map(|hull| hull.area()), Some(8.0));
+/// assert_eq!((batch.len(), batch.hull(3)), (3, None));
 /// # Ok::<(), hullkit_exact::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -36,6 +38,12 @@ pub struct Batch<T> {
     /// The threads' shares, kept for their memory.
     #[cfg(feature = "rayon")]
     shares: Vec<Self>,
+}
+
+impl<T: Coord> Default for Batch<T> {
+    fn default() -> Self {
+        Self::new(Collinear::Drop)
+    }
 }
 
 impl<T: Coord> Batch<T> {
@@ -112,12 +120,28 @@ impl<T: Coord> Batch<T> {
         Ok(())
     }
 
+    /// The number of hulls.
+    pub fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// Whether there are no hulls.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// A copy of one group's hull, to measure it, in O(h). `None` if there is no such group.
+    pub fn hull(&self, group: usize) -> Option<Hull<T>> {
+        let &[start, end, ..] = self.offsets.get(group..)? else { return None };
+        Some(hull_from_parts(self.vertices[start..end].to_vec(), self.indices[start..end].to_vec()))
+    }
+
     /// Where each hull starts, and where the last ends: one more than there are hulls.
     pub fn offsets(&self) -> &[usize] {
         &self.offsets
     }
 
-    /// The vertices of all hulls, each hull's in the order of a [`Hull`](crate::Hull).
+    /// The vertices of all hulls, each hull's in the order of a [`Hull`].
     pub fn vertices(&self) -> &[[T; 2]] {
         &self.vertices
     }
@@ -170,10 +194,7 @@ fn check_offsets(offsets: &[impl Copy + TryInto<usize>], len: usize) -> Result<(
     if offsets.iter().map(|&offset| at(offset)).chain([len]).is_sorted() {
         Ok(())
     } else {
-        Err(Error::InvalidArgument {
-            name: "offsets",
-            expected: "in ascending order, from 0 to the number of points",
-        })
+        Err(invalid_argument("offsets", "in ascending order, from 0 to the number of points"))
     }
 }
 

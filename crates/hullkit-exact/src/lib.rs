@@ -40,7 +40,10 @@ pub use chan::chan;
 pub use column::column;
 pub use graham::graham;
 pub use heap::heap;
-pub use hullkit_geom::{Collinear, Coord, Error, Hull, Integer, Point, Points, XySlices};
+pub use hullkit_geom::{
+    BoundingBox, Circle, Collinear, Coord, Error, Hull, Integer, Location, Point, Points,
+    Rectangle, XySlices,
+};
 pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
 pub use jarvis::jarvis;
 pub use melkman::{Melkman, melkman};

@@ -10,15 +10,12 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use hullkit_filter::Candidates;
-use hullkit_geom::internal::{Site, hull_from_sites, is_finite, is_hull, settle};
+use hullkit_geom::internal::{Site, hull_from_sites, invalid_argument, is_finite, is_hull, settle};
 use hullkit_geom::{
     Collinear, Coord, Error, Hull, Location, Orientation, Point, Points, cross_sign, orient,
 };
 
-const NOT_SIMPLE: Error = Error::InvalidArgument {
-    name: "the points",
-    expected: "a polyline that does not cross itself",
-};
+const NOT_SIMPLE: Error = invalid_argument("the points", "a polyline that does not cross itself");
 
 /// The hull of a simple polyline or polygon, such as a contour, by Melkman's algorithm.
 ///

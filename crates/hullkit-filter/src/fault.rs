@@ -1,6 +1,6 @@
 //! NaN and infinity. The fast paths read out of order, so they only notice one, and this finds it.
 
-use hullkit_geom::internal::{Site, check_finite, is_finite};
+use hullkit_geom::internal::{Site, check_finite, invalid_argument, is_finite};
 use hullkit_geom::{Coord, Error, Points};
 
 /// Some point is NaN or infinite.
@@ -20,7 +20,6 @@ pub fn all_finite<T: Coord>(sites: &[Site<T>]) -> Result<(), NotFinite> {
 /// The error for points known to hold NaN or infinity.
 #[cold]
 pub fn first_fault<P: Points + ?Sized>(points: &P) -> Error {
-    let changed =
-        Error::InvalidArgument { name: "points", expected: "unchanged while they are read" };
+    let changed = invalid_argument("points", "unchanged while they are read");
     check_finite(points).err().unwrap_or(changed)
 }

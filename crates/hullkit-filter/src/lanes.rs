@@ -75,7 +75,7 @@ impl<T: Coord> Offsets<T> {
         let narrow_scale = f32x8::from_fn(simd, #[inline(always)] |i| scale[i % 2] as f32);
         if size_of::<T>() == 8 {
             let origin = u64x4::from_fn(simd, #[inline(always)] |i| origin[i % 2]);
-            let front = u64x4::from_fn(simd, #[inline(always)] |i| raw(i));
+            let front = u64x4::from_fn(simd, raw);
             let back = u64x4::from_fn(simd, #[inline(always)] |i| raw(4 + i));
             if Self::IS_F64 {
                 let scale = f64x4::from_fn(simd, #[inline(always)] |i| scale[i % 2]);

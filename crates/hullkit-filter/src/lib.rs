@@ -20,7 +20,8 @@ mod skim;
 pub use candidates::Candidates;
 pub use column::{ColumnFilter, Sweep};
 pub use hullkit_geom::{
-    BoundingBox, Collinear, Coord, Error, Hull, Integer, Point, Points, XySlices,
+    BoundingBox, Circle, Collinear, Coord, Error, Hull, Integer, Location, Point, Points,
+    Rectangle, XySlices,
 };
 pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
 pub use mask::{Mask, Packing, Pixels};

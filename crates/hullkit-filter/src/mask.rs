@@ -6,7 +6,7 @@ use core::ops::{Range, RangeInclusive};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x64};
-use hullkit_geom::internal::Site;
+use hullkit_geom::internal::{Site, invalid_argument};
 use hullkit_geom::{Collinear, Error};
 
 use crate::Candidates;
@@ -78,7 +78,7 @@ impl<'a> Mask<'a> {
     ) -> Result<Self, Error> {
         let [width, height] = size;
         let mask = Self { data, packing, width, height, stride };
-        let invalid = |name, expected| Err(Error::InvalidArgument { name, expected });
+        let invalid = |name, expected| Err(invalid_argument(name, expected));
         if i32::try_from(width.max(height)).is_err()
             || (width + 1).checked_mul(height + 1).is_none()
         {

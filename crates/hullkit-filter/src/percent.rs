@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Arithmetic, Site};
+use hullkit_geom::internal::{Arithmetic, Site, invalid_argument};
 use hullkit_geom::{BoundingBox, Coord, Error, Points};
 
 use crate::Candidates;
@@ -27,10 +27,7 @@ pub fn central_percent<P: Points + ?Sized>(
     percent: f64,
 ) -> Result<Candidates<P::Coord>, Error> {
     if !(percent > 0.0 && percent <= 100.0) {
-        return Err(Error::InvalidArgument {
-            name: "percent",
-            expected: "above 0 and at most 100",
-        });
+        return Err(invalid_argument("percent", "above 0 and at most 100"));
     }
     let Some(bounds) = BoundingBox::of(points)? else { return Ok(Candidates::default()) };
 

@@ -12,7 +12,7 @@ use crate::{Coord, Error, Points};
 /// assert_eq!(bounds, Some(BoundingBox::new([-2, 1], [3, 5])?));
 /// # Ok::<(), hullkit_geom::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BoundingBox<T> {
     min: [T; 2],
     max: [T; 2],

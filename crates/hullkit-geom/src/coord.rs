@@ -7,7 +7,8 @@ use crate::predicates::{float, integer};
 
 /// A coordinate type: `f64`, `f32`, `i64`, `i32`, `i16`, `u32` or `u16`.
 ///
-/// Every finite value of each is valid input. The trait is sealed.
+/// Every finite value of each is valid input. The trait is sealed, and what its hidden supertrait
+/// holds is no part of the API.
 pub trait Coord:
     Arithmetic + Copy + Default + PartialOrd + Debug + Display + Send + Sync + 'static
 {

@@ -8,7 +8,8 @@ use core::fmt;
 pub enum Error {
     /// A coordinate is NaN or infinite.
     NonFinite {
-        /// The lowest position of such a point in the input of the failed call.
+        /// The lowest position of such a point in the input. Functions that take points in
+        /// pieces say what it counts from.
         index: usize,
     },
     /// Separate x and y slices differ in length.
@@ -31,6 +32,7 @@ pub enum Error {
         method: &'static str,
     },
     /// An argument is outside its range.
+    #[non_exhaustive]
     InvalidArgument {
         /// The argument's name.
         name: &'static str,
@@ -38,6 +40,7 @@ pub enum Error {
         expected: &'static str,
     },
     /// Stored data is truncated, corrupt, or of another type or version.
+    #[non_exhaustive]
     InvalidData {
         /// What is wrong with it.
         reason: &'static str,
@@ -65,3 +68,13 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+/// [`Error::InvalidArgument`], which other crates cannot spell out.
+pub const fn invalid_argument(name: &'static str, expected: &'static str) -> Error {
+    Error::InvalidArgument { name, expected }
+}
+
+/// [`Error::InvalidData`], likewise.
+pub const fn invalid_data(reason: &'static str) -> Error {
+    Error::InvalidData { reason }
+}

@@ -29,6 +29,7 @@ pub use predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orient};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::coord::Arithmetic;
+    pub use crate::error::{invalid_argument, invalid_data};
     pub use crate::front::{settle, solve};
     pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, hull_into_parts, is_hull};
     pub use crate::integers::Integers;

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::SinkError;
+
 /// A failure to read: the file, the line and column if there are any, and the cause.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
@@ -12,11 +14,21 @@ struct Details {
     line: Option<u64>,
     column: Option<usize>,
     cause: String,
+    source: Option<SinkError>,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
+    }
+
+    pub(crate) fn caused_by(source: SinkError) -> Self {
+        Self::new(&source).with_source(source)
+    }
+
+    fn with_source(mut self, source: SinkError) -> Self {
+        self.0.source = Some(source);
+        self
     }
 
     pub(crate) fn in_file(mut self, file: &str) -> Self {
@@ -46,11 +58,15 @@ impl fmt::Display for Error {
         write!(f, "{}", self.0.file)?;
         self.0.line.map_or(Ok(()), |line| write!(f, ", line {line}"))?;
         self.0.column.map_or(Ok(()), |column| write!(f, ", column {column}"))?;
-        write!(f, ": {}", self.0.cause)
+        write!(f, "{}{}", if self.0.file.is_empty() { "" } else { ": " }, self.0.cause)
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
@@ -58,8 +74,9 @@ impl From<io::Error> for Error {
             io::ErrorKind::UnexpectedEof => {
                 Self::new("the file ends early: it is truncated, or its header overstates its size")
             }
-            _ => Self::new(error),
+            _ => Self::new(&error),
         }
+        .with_source(error.into())
     }
 }
 

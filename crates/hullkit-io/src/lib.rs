@@ -8,6 +8,7 @@ mod read;
 mod write;
 
 pub use error::Error;
+pub use hullkit;
 pub use number::Number;
-pub use read::{Foreground, Grid, ReadOptions, Reader, Run};
+pub use read::{Chunk, Foreground, Grid, ReadOptions, Reader, SinkError};
 pub use write::{Format, Record, Report, Sample};

@@ -181,8 +181,8 @@ fn las_tiles_share_the_first_ones_grid() {
         las(0.01, 2000.5, true, &[[2000.57, 2001.0]]),
     ];
     for tile in tiles {
-        let keep = |run: hullkit_io::Run<'_, f64>| {
-            stored.extend_from_slice(run.points());
+        let keep = |chunk: hullkit_io::Chunk<'_, f64>| {
+            stored.extend_from_slice(chunk.points());
             Ok(())
         };
         reader.read_seekable("tile", Cursor::new(tile), keep).unwrap();
@@ -199,6 +199,16 @@ fn las_tiles_share_the_first_ones_grid() {
             .to_string()
             .contains("cannot join")
     );
+}
+
+#[test]
+fn data_past_the_declared_end_is_mentioned() {
+    let tile = |compressed| las(0.01, 0.0, compressed, &[[1.0, 2.0]; 30]);
+    for file in [tile(false), tile(true), npy("'|u1'", "True", "(1, 3)", [1, 2, 3])] {
+        let warnings = [1, 2]
+            .map(|copies| read_as::<f64>(&file.repeat(copies), ReadOptions::new()).unwrap().1);
+        assert!(warnings[0].is_empty() && warnings[1][0].contains("more data follows"));
+    }
 }
 
 /// The bound is far above what the other tests in this process hold, and far below each claim.

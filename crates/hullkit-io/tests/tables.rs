@@ -21,6 +21,8 @@ fn every_way_of_saving_gives_the_same_points() {
         "1,5 -2\n30 4,25\n5 6\n",
         "1.5\t\t-2\n30\t\t4.25\n5\t\t6\n",
         "Survey,\n1.5,-2\n30,4.25\n5,6\n",
+        "# lat lon\n# -------\n-2 1.5\n4.25 30\n6 5\n",
+        "Point (ID),X,Y\nA,1.5,-2\nB,30,4.25\nC,5,6\n",
         "x|y\n1.5|-2\n30|4.25\n5|6\n",
         "\u{feff}X,Y\n1.5,\u{2212}2\n3e1,+4.25\n5.,6.0\n",
         "\"id\",\"LAT\",\"Lon\"\n\"a,\"\"b\"\"\nc\",\"-2\",\"1.5\"\n5\" pipe,4.25,30\n, 6 , 5 ,\n",
@@ -70,6 +72,12 @@ fn what_is_ambiguous_or_bad_is_named() {
         ("a,b\n1,2\n", &["--x", "--y", "1 \"a\", 2 \"b\""][..]),
         ("A,1,2\nB,3,4\n", &["--x", "1 \"A\", 2 \"1\", 3 \"2\""]),
         ("x,y,lon,lat\n1,2,3,4\n", &["several", "--x", "4 \"lat\""]),
+        ("x y\n1 10 10\n2 15 10\n", &["may be a header", "--x"]),
+        ("# frame,cx,cy\n1,10,10\n", &["may be a header"]),
+        ("1,50,10,IP\n2,51,10,\n", &["not all columns are numbers"]),
+        ("1 2 3 4 5\n6 7 8 9 0\n", &["transposed"]),
+        ("WKT,id\n\"POINT (1 2)\",3\n", &["geometries"]),
+        ("ply\nformat ascii 1.0\n1 2 3\n", &["mesh"]),
         ("x,x,y\n1,2,3\n", &["several"]),
         ("x,y\n1,2\n\n3,abc\n", &["file, line 4, column 2", "\"abc\""]),
         ("1,abc\n3,4\n", &["line 1, column 2", "\"abc\""]),
@@ -158,6 +166,28 @@ fn group_names_are_decoded_and_doubts_are_voiced() {
     }
     assert_eq!(warnings.len(), 3);
     assert!(read_as::<i32>(b"2\n1 2\n3 4\n", ReadOptions::new()).unwrap().1[0].contains("line 1"));
+}
+
+#[test]
+fn no_guess_is_silent() {
+    let (guess, chosen) = (ReadOptions::new(), ReadOptions::new().columns("2", "3"));
+    for (text, options, words) in [
+        ("0,1\n10.5,20.5\n11,25\n", &guess, "line 1: the first row reads 0, 1"),
+        ("1 50 10\n2 51 10\n3 50 11\n", &guess, "counts up"),
+        (
+            "id,x,y,z\n1,0,0,5\n100,100,5\n",
+            &guess,
+            "1 row with another number of fields than the rest, first at file, line 3",
+        ),
+        ("x,y,note\n0,0,oak\n9,0,\"\n9,9,\"\n0,1,elm\n", &guess, "line 3: a quoted field"),
+        ("#1,100,100\n3,0,0\n", &chosen, "line 1: a line that looks like data"),
+        ("Big Oak 100 100\nB 0 0\n", &chosen, "looks like data"),
+        ("A,-,-\nB,0,0\n", &chosen, "looks like data"),
+    ] {
+        let warnings = read_as::<f64>(text.as_bytes(), options.clone()).unwrap().1;
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{text:?}: {warnings:?}");
+    }
+    assert_refused(read_as::<f64>(b"x,y,z\n1,2\n", guess.strict(true)), &["line 2", "2 fields"]);
 }
 
 /// Blocks are cut inside quotes and between the halves of a line end.

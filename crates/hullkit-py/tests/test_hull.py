@@ -94,6 +94,7 @@ def test_groups(rng):
         ({"labels": [2, 1, 0]}, "index 0"),
         ({"labels": [1, np.nan, 1]}, "missing"),
         ({"labels": ["a", None, "a"]}, "missing"),
+        ({"labels": ["a", np.nan, "a"]}, "mixes"),
         ({"labels": [1]}, "shape"),
         ({"offsets": [0, 4]}, "offsets"),
     ]:

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::check_finite;
+use hullkit_geom::internal::{check_finite, invalid_argument};
 use hullkit_geom::{Coord, Error, Points};
 
 /// Each coordinate times `scale` in `f64`, rounded to the nearest integer, halves away from zero.
@@ -22,10 +22,8 @@ use hullkit_geom::{Coord, Error, Points};
 /// [`Error::NonFinite`] for NaN or infinity. [`Error::InvalidArgument`] if `scale` is not positive,
 /// or takes a coordinate beyond `i64`.
 pub fn to_fixed_point<P: Points + ?Sized>(points: &P, scale: f64) -> Result<Vec<[i64; 2]>, Error> {
-    const UNFIT: Error = Error::InvalidArgument {
-        name: "scale",
-        expected: "positive, and keep every coordinate within i64",
-    };
+    const UNFIT: Error =
+        invalid_argument("scale", "positive, and keep every coordinate within i64");
     const RANGE: core::ops::Range<f64> = i64::MIN as f64..-(i64::MIN as f64);
     if !(scale > 0.0 && scale.is_finite()) {
         return Err(UNFIT);

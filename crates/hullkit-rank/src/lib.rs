@@ -13,7 +13,7 @@ mod sort;
 pub use bloom::{Block, BlockSize, Bloom};
 pub use density::density;
 pub use fixed_point::to_fixed_point;
-pub use hullkit_geom::{BoundingBox, Error, Integer, Point, Points, XySlices};
+pub use hullkit_geom::{BoundingBox, Coord, Error, Integer, Point, Points, XySlices};
 pub use ranking::{Ranker, Ranking};
 pub use sort::{DEFAULT_TABLE_LIMIT, RankSort, Shuffle};
 

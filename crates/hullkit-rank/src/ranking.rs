@@ -3,11 +3,11 @@
 //! Each orders the cells along one direction and breaks ties along another, so joining any points
 //! in rank order gives a chain that never crosses itself (Lemmas 1 and 2).
 
+use hullkit_geom::internal::invalid_argument;
 use hullkit_geom::{BoundingBox, Error, Integer};
 
 /// The error for a point beyond bounds that the caller gave.
-pub const OUTSIDE_BOUNDS: Error =
-    Error::InvalidArgument { name: "every point", expected: "within the given bounds" };
+pub const OUTSIDE_BOUNDS: Error = invalid_argument("every point", "within the given bounds");
 
 /// The order in which a box's cells are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,8 +48,7 @@ impl<T: Integer> Ranker<T> {
     /// # Errors
     /// [`Error::InvalidArgument`] if the ranks would not fit `u64`.
     pub fn new(bounds: BoundingBox<T>, ranking: Ranking) -> Result<Self, Error> {
-        let too_many =
-            Error::InvalidArgument { name: "the box", expected: "small enough for 64-bit ranks" };
+        let too_many = invalid_argument("the box", "small enough for 64-bit ranks");
         let max_rank = u64::try_from(max_rank(bounds, ranking)).map_err(|_| too_many)?;
         // Neither side has more cells than there are ranks.
         Ok(Self { bounds, ranking, sides: sides(bounds).map(|side| side as u64), max_rank })

@@ -3,6 +3,8 @@
 use core::fmt;
 use core::str::FromStr;
 
+use hullkit_geom::internal::invalid_argument;
+
 use crate::Error;
 
 macro_rules! algorithms {
@@ -79,7 +81,7 @@ impl FromStr for Algorithm {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let found = Self::ALL.iter().find(|algorithm| algorithm.name() == name);
-        found.copied().ok_or(Error::InvalidArgument { name: "algorithm", expected: NAMES })
+        found.copied().ok_or(invalid_argument("algorithm", NAMES))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, is_hull};
+use hullkit_geom::internal::{Site, invalid_data, is_hull};
 use hullkit_geom::{Collinear, Coord, Error};
 
 use super::Accumulator;
@@ -55,8 +55,7 @@ impl<T: Coord> Accumulator<T> {
     /// [`Error::InvalidData`] for bytes that are truncated, corrupt, of another coordinate type, or
     /// from a later version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let require =
-            |holds: bool, reason| if holds { Ok(()) } else { Err(Error::InvalidData { reason }) };
+        let require = |holds: bool, reason| if holds { Ok(()) } else { Err(invalid_data(reason)) };
         require(bytes.iter().zip(MAGIC).all(|(a, b)| *a == b), "it is not an accumulator's state")?;
         require(
             bytes.get(4..6).is_none_or(|field| number(field) == u64::from(VERSION)),

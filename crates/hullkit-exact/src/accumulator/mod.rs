@@ -5,7 +5,7 @@ mod bytes;
 use alloc::boxed::Box;
 
 use hullkit_filter::internal::{NotFinite, Sieve, blocks, first_fault, sample};
-use hullkit_geom::internal::{Site, hull_from_parts, is_finite};
+use hullkit_geom::internal::{Site, hull_from_parts, invalid_argument, is_finite};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Point, Points};
 
 use crate::adaptive::{Engine, Running};
@@ -51,6 +51,12 @@ pub struct Accumulator<T> {
     running: Running<T>,
     sieve: Option<Box<Sieve<T>>>,
     count: u64,
+}
+
+impl<T: Coord> Default for Accumulator<T> {
+    fn default() -> Self {
+        Self::new(Collinear::Drop)
+    }
 }
 
 impl<T: Coord> Accumulator<T> {
@@ -109,10 +115,7 @@ impl<T: Coord> Accumulator<T> {
     ) -> Result<(), Error> {
         let len = points.len();
         if first_id.checked_add(len.saturating_sub(1) as u64).is_none() {
-            return Err(Error::InvalidArgument {
-                name: "first_id",
-                expected: "small enough for the last id to fit u64",
-            });
+            return Err(invalid_argument("first_id", "small enough for the last id to fit u64"));
         }
 
         let before = self.running.pending.len();
@@ -178,10 +181,7 @@ impl<T: Coord> Accumulator<T> {
     /// [`Error::InvalidArgument`] if their collinear policies differ.
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
         if other.collinear() != self.collinear() {
-            return Err(Error::InvalidArgument {
-                name: "merged accumulators",
-                expected: "of one collinear policy",
-            });
+            return Err(invalid_argument("merged accumulators", "of one collinear policy"));
         }
         self.running.pending.extend(other.running.ring.iter().chain(&other.running.pending));
         self.count = self.count.saturating_add(other.count);

@@ -42,7 +42,22 @@ pub enum Collinear {
 ///   give its two ends or, with [`Collinear::Keep`], each distinct point once, ascending.
 ///
 /// `I` is `usize` for positions in a slice, and `u64` for the ids of a stream.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// ```
+/// # let hull = hullkit_geom::internal::hull_at(&[[0, 0], [4, 0], [0, 3]], vec![0, 1, 2]);
+/// use hullkit_geom::Location;
+///
+/// // The hull of (0, 0), (4, 0) and (0, 3).
+/// assert_eq!([hull.area(), hull.perimeter(), hull.diameter(), hull.width()], [6.0, 12.0, 5.0, 2.4]);
+/// assert_eq!(hull.locate([2, 0]), Location::Boundary);
+/// assert_eq!(hull.extreme([0.0, 1.0]), Some(2));
+/// assert_eq!(hull.centroid(), Some([4.0 / 3.0, 1.0]));
+/// assert_eq!(hull.bounding_box().map(|bounds| bounds.max()), Some([4, 3]));
+/// assert_eq!(hull.min_perimeter_rectangle().map(|rectangle| rectangle.size()), Some([4.0, 3.0]));
+/// assert_eq!(hull.min_enclosing_circle().map(|circle| circle.radius()), Some(2.5));
+/// assert!(hull.intersects(&hull));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Hull<T, I = usize> {
     vertices: SmallVec<[[T; 2]; INLINE_VERTICES]>,
     indices: SmallVec<[I; INLINE_VERTICES]>,

@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::Hull;
 use crate::point::is_finite;
 use crate::predicates::{ExactSum, estimate_difference};
-use crate::{Coord, Orientation, cross_sign, orient};
+use crate::{Coord, Orientation, Point, cross_sign, orient};
 
 /// Where a point lies with respect to a hull.
 ///
@@ -29,8 +29,8 @@ impl<T: Coord, I> Hull<T, I> {
     ///
     /// A point or a segment is all boundary. Everything is outside an empty hull, and a point with
     /// a NaN or infinite coordinate is outside every hull.
-    pub fn locate(&self, point: [T; 2]) -> Location {
-        match place(self.vertices(), point) {
+    pub fn locate(&self, point: impl Point<Coord = T>) -> Location {
+        match place(self.vertices(), point.to_xy()) {
             Place::Inside => Location::Inside,
             Place::OnLowerChain | Place::OnUpperChain => Location::Boundary,
             Place::Outside => Location::Outside,

@@ -20,8 +20,11 @@ pub(super) enum Kind {
 
 pub(super) type Input<'a> = Box<dyn Read + Send + 'a>;
 
+const MESH: &str = "a mesh; save its vertices as text";
+const RASTER: &str = "a raster grid; save it as x, y rows or as PNG";
+
 /// Formats that people try, with what to do instead.
-const UNSUPPORTED: [(&[u8], &str); 9] = [
+const UNSUPPORTED: [(&[u8], &str); 14] = [
     (
         b"PK\x03\x04",
         "a zip archive, such as an Excel workbook or .npz; unpack it, or save it as CSV",
@@ -33,6 +36,11 @@ const UNSUPPORTED: [(&[u8], &str); 9] = [
     (b"\0\0\x27\x0a", "a shapefile; save it as GeoJSON or WKT"),
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\x1f\x8b", "gzip inside gzip; unpack it once"),
+    (b"ply\n", MESH),
+    (b"ply\r", MESH),
+    (b"OFF\n", MESH),
+    (b"ncols ", RASTER),
+    (b"NCOLS ", RASTER),
     (b"<?xml", "XML, such as GPX or KML; save it as CSV or GeoJSON"),
 ];
 

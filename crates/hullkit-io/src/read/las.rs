@@ -72,8 +72,9 @@ fn invalid(error: las::Error) -> Error {
     }
 }
 
-/// Refuses sizes that the file is too short for, since the decoder allocates by them.
-fn check_sizes(input: &mut (impl Read + Seek)) -> Result<(), Error> {
+/// Refuses sizes that the file is too short for, since the decoder allocates by them. Tells whether
+/// the file holds much more than its header accounts for.
+fn check_sizes(input: &mut (impl Read + Seek)) -> Result<bool, Error> {
     let len = input.seek(SeekFrom::End(0))?;
     input.rewind()?;
     let header = las::raw::Header::read_from(input.by_ref()).map_err(invalid)?;
@@ -93,22 +94,29 @@ fn check_sizes(input: &mut (impl Read + Seek)) -> Result<(), Error> {
         .max(header.number_of_point_records.into());
     let points = u128::from(count) * u128::from(header.point_data_record_length);
     let mut fits = start <= len && points < 1 << 62;
+    let end;
     if header.point_data_record_format & 0x80 == 0 {
-        fits &= u128::from(start) + points <= len.into();
+        end = start.saturating_add(points as u64);
+        fits &= end <= len;
     } else {
         // LAZ points start with the place of a table, or leave that to the file's end. The table
         // starts with a version and its number of chunks.
         let table = word_at(start)
             .filter(|&at| at as i64 > start as i64)
             .or_else(|| word_at(len.saturating_sub(8)));
-        fits &= table.and_then(&mut word_at).is_none_or(|word| word >> 32 <= len);
+        let chunks = table.and_then(&mut word_at).map_or(0, |word| word >> 32);
+        end = table.unwrap_or(len).saturating_add(32 + 16 * chunks);
+        fits &= chunks <= len;
     }
     if let Some(evlr) = header.evlr {
         fits &=
             word_at(evlr.start_of_first_evlr.saturating_add(20)).is_some_and(|size| size <= len);
     }
     input.rewind()?;
-    if fits { Ok(()) } else { Err(io::Error::from(io::ErrorKind::UnexpectedEof).into()) }
+    let has_appendix = header.evlr.is_some()
+        || header.start_of_waveform_data_packet_record.is_some_and(|at| at > 0);
+    let has_more = !has_appendix && len.saturating_sub(end) >= header.header_size.into();
+    if fits { Ok(has_more) } else { Err(io::Error::from(io::ErrorKind::UnexpectedEof).into()) }
 }
 
 pub(super) fn read<T: Number>(
@@ -116,7 +124,9 @@ pub(super) fn read<T: Number>(
     intake: &mut Intake<'_, T>,
 ) -> Result<(), Error> {
     let mut input = BufReader::with_capacity(1 << 16, input);
-    check_sizes(&mut input)?;
+    if check_sizes(&mut input)? {
+        intake.note("more data follows the points that its header counts, and was not read");
+    }
     let mut reader = decode(|| las::Reader::new(input))?;
     let las::Vector { x, y, .. } = *reader.header().transforms();
     let own = Grid { scale: [x.scale, y.scale], offset: [x.offset, y.offset] };

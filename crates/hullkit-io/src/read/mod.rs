@@ -21,15 +21,18 @@ use self::rows::{Remark, Rows};
 use crate::limits::MAX_GROUPS;
 use crate::{Error, Number};
 
+/// Whatever a caller's sink fails with. It stops the reading, and becomes the error's source.
+pub type SinkError = Box<dyn std::error::Error + Send + Sync>;
+
 /// Points from consecutive rows, all of one group.
 #[derive(Clone, Copy, Debug)]
-pub struct Run<'a, T> {
+pub struct Chunk<'a, T> {
     group: usize,
     first_row: u64,
     points: &'a [[T; 2]],
 }
 
-impl<'a, T> Run<'a, T> {
+impl<'a, T> Chunk<'a, T> {
     /// The group's position in [`Reader::groups`], or 0 without groups.
     pub fn group(&self) -> usize {
         self.group
@@ -47,7 +50,7 @@ impl<'a, T> Run<'a, T> {
     }
 }
 
-/// Reads points of type `T`, and passes them on in [`Run`]s.
+/// Reads points of type `T`, and passes them on in [`Chunk`]s.
 ///
 /// Tables are streamed and parsed on rayon's current pool. `.npy` files in C order, LAS and LAZ are
 /// streamed too. A WKT geometry, a GeoJSON value or an image is held whole.
@@ -88,7 +91,7 @@ impl<T: Number> Reader<T> {
         &mut self,
         name: &str,
         input: impl Read + Send,
-        mut sink: impl FnMut(Run<'_, T>) -> Result<(), hullkit::Error>,
+        mut sink: impl FnMut(Chunk<'_, T>) -> Result<(), SinkError>,
     ) -> Result<(), Error> {
         let read = detect::open(input).and_then(|(kind, input)| {
             let intake = &mut self.intake(name, kind, &mut sink)?;
@@ -113,7 +116,7 @@ impl<T: Number> Reader<T> {
         &mut self,
         name: &str,
         mut input: impl Read + Seek + Send + Sync + 'static,
-        mut sink: impl FnMut(Run<'_, T>) -> Result<(), hullkit::Error>,
+        mut sink: impl FnMut(Chunk<'_, T>) -> Result<(), SinkError>,
     ) -> Result<(), Error> {
         let read = match las::starts_here(&mut input) {
             Ok(false) => return self.read(name, input, sink),
@@ -176,7 +179,7 @@ impl<T: Number> Reader<T> {
     }
 }
 
-type Sink<'a, T> = dyn FnMut(Run<'_, T>) -> Result<(), hullkit::Error> + 'a;
+type Sink<'a, T> = dyn FnMut(Chunk<'_, T>) -> Result<(), SinkError> + 'a;
 
 /// Where one file's rows go.
 struct Intake<'a, T> {
@@ -209,8 +212,8 @@ impl<T: Number> Intake<'_, T> {
             let points;
             (points, rest) = rest.split_at(span.len);
             let group = numbers.get(span.group).copied().unwrap_or(0);
-            (self.sink)(Run { group, first_row: self.facts.rows + span.first_row, points })
-                .map_err(Error::new)?;
+            (self.sink)(Chunk { group, first_row: self.facts.rows + span.first_row, points })
+                .map_err(Error::caused_by)?;
         }
         self.facts.rows += rows.count;
         self.rows += rows.count;

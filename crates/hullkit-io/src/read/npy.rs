@@ -8,6 +8,7 @@ use super::Intake;
 use super::detect::Input;
 use super::options::position;
 use super::rows::Rows;
+use super::table::MAX_BARE_COLUMNS;
 use crate::limits::MAX_NPY_HEADER;
 use crate::number::Value;
 use crate::{Error, Number};
@@ -104,6 +105,11 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
                 "its shape is (2, {width}): transpose it, or choose columns with --x and --y"
             )));
         }
+        None if width > MAX_BARE_COLUMNS as u64 => {
+            return Err(Error::new(format!(
+                "its shape is ({len}, {width}), like an image: save a mask as PNG, or choose columns with --x and --y"
+            )));
+        }
         None => [Some(0), Some(1)],
         Some(columns) => columns
             .each_ref()
@@ -133,7 +139,7 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     } else if len > 0 {
         // One column is held until the other comes. It grows only as its bytes arrive.
         let mut held = Vec::new();
-        for column in 0..=x.max(y) {
+        for column in 0..width {
             for row in 0..len {
                 let value = element.read(input)?;
                 if column == x.min(y) {
@@ -148,6 +154,9 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
                 }
             }
         }
+    }
+    if input.read(&mut [0])? > 0 {
+        intake.note("more data follows the array, and was not read");
     }
     intake.take(rows)
 }

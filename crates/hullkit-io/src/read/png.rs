@@ -97,6 +97,9 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
         intake.note(&format!(
             "took the {name} pixels as the foreground, judging by the border; --foreground chooses"
         ));
+        if foreground == Foreground::Light && shades[0] == BLACK && shades.contains(&DARK) {
+            intake.note("some pixels are dark but not black, and were left out; --foreground nonzero takes them too");
+        }
     }
     let wanted = match foreground {
         Foreground::Light | Foreground::Auto => LIGHT..=LIGHT,

@@ -17,7 +17,11 @@ pub(super) enum Remark {
     Windows1252,
     HashRow,
     TotalRow,
-    NumberAbove,
+    DataAbove,
+    NumberedHeader,
+    CountingColumn,
+    Uneven,
+    SwallowedRows,
 }
 
 impl Remark {
@@ -37,8 +41,20 @@ impl Remark {
                 format!("{place}: a line starts with # but has coordinates, so it was read as data")
             }
             Self::TotalRow => format!("{place}: a row labelled as a total was read as a point"),
-            Self::NumberAbove => format!(
-                "{place}: a line that starts with a number was taken for a title, and skipped"
+            Self::DataAbove => {
+                format!("{place}: a line that looks like data was taken for a title or a header")
+            }
+            Self::NumberedHeader => format!(
+                "{place}: the first row reads 0, 1, …, as a header from pandas does, and was taken as a point"
+            ),
+            Self::CountingColumn => format!(
+                "{place}: column 1 counts up like a row number, and was taken as x; --x and --y choose"
+            ),
+            Self::Uneven => format!(
+                "found {count} {rows} with another number of fields than the rest, first at {place}; --strict refuses them"
+            ),
+            Self::SwallowedRows => format!(
+                "{place}: a quoted field runs over lines that look like rows; is a quote astray?"
             ),
         }
     }

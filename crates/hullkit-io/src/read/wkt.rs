@@ -21,14 +21,22 @@ const TYPES: [&str; 7] = [
     "GEOMETRYCOLLECTION",
 ];
 
-/// Whether text starts with a geometry, and not with a header such as `point,x,y`.
+/// Whether a bracket opens on numbers or on another geometry.
+fn is_bracketed(body: &str) -> bool {
+    let inside = body.trim_start_matches(['(', ' ', '\t', '\r', '\n']);
+    let is_word = inside.starts_with(char::is_alphabetic);
+    body.starts_with('(')
+        && (!is_word
+            || TYPES.iter().chain(&["EMPTY", "NAN", "INF"]).any(|word| inside.starts_with(word)))
+}
+
+/// Whether text starts with a geometry, and not with a header such as `Point (id),x,y`.
 pub(super) fn starts(text: &[u8]) -> bool {
     let upper = String::from_utf8_lossy(text).to_ascii_uppercase();
     let after_type = TYPES.iter().filter_map(|name| upper.strip_prefix(name));
     let mut bodies = after_type
         .map(|rest| rest.trim_start().trim_start_matches('Z').trim_start_matches('M').trim_start());
-    upper.starts_with("SRID=")
-        || bodies.any(|body| body.starts_with("EMPTY") || body.starts_with('('))
+    upper.starts_with("SRID=") || bodies.any(|body| body.starts_with("EMPTY") || is_bracketed(body))
 }
 
 pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> Result<(), Error> {

@@ -24,9 +24,14 @@ fn lengths<T: Number, I>(hull: &Hull<T, I>) -> [f64; 3] {
 }
 
 impl<T: Number> Record<T> {
-    /// The record of an exact hull of so many points, whose ids are row numbers. O(h).
-    pub fn exact(group: Option<String>, points: u64, hull: &Hull<T, u64>) -> Self {
-        Self::new(group, points, hull.indices().to_vec(), hull)
+    /// The record of an exact hull of so many points, whose indices are row numbers. O(h).
+    pub fn exact<I: Copy + TryInto<u64>>(
+        group: Option<String>,
+        points: u64,
+        hull: &Hull<T, I>,
+    ) -> Self {
+        let rows = hull.indices().iter().map(|&index| index.try_into().unwrap_or(u64::MAX));
+        Self::new(group, points, rows.collect(), hull)
     }
 
     fn new<I>(group: Option<String>, points: u64, indices: Vec<u64>, hull: &Hull<T, I>) -> Self {

@@ -7,9 +7,11 @@ pub type Read<T> = (Vec<(String, u64, [T; 2])>, Vec<String>);
 
 pub fn read_as<T: Number>(bytes: &[u8], options: ReadOptions) -> Result<Read<T>, String> {
     let (mut reader, mut rows) = (Reader::<T>::new(options), Vec::new());
-    let outcome = reader.read("file", bytes, |run| {
+    let outcome = reader.read("file", bytes, |chunk| {
         rows.extend(
-            (run.first_row()..).zip(run.points()).map(|(row, &point)| (run.group(), row, point)),
+            (chunk.first_row()..)
+                .zip(chunk.points())
+                .map(|(row, &point)| (chunk.group(), row, point)),
         );
         Ok(())
     });

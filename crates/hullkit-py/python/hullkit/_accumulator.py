@@ -72,7 +72,12 @@ class Accumulator:
         self._native.extend(cast(first, self._dtype), second, given)
 
     def merge(self, other: Accumulator) -> None:
-        """Takes all that `other` has taken. Their dtypes and policies must agree."""
+        """Takes all that `other` has taken. Their dtypes and policies must agree.
+
+        Ids are kept as they are. To tell the two's points apart, fill them with distinct ids.
+        """
+        if not isinstance(other, Accumulator):
+            raise TypeError(f"other must be an Accumulator, not {type(other).__name__}")
         if other.dtype != self.dtype:
             raise TypeError(f"cannot merge {other.dtype} into {self.dtype}")
         self._native.merge(other.to_bytes())

@@ -29,8 +29,8 @@ def convex_hull(
     memory order, and the GIL is released. Do not change them from another thread meanwhile.
 
     Args:
-        points: Shape (n, 2), or OpenCV's (n, 1, 2); a data frame with columns "x" and "y", or with
-            just two; or the x values, if `y` is given.
+        points: Shape (n, 2), or OpenCV's (n, 1, 2); a data frame with x/y, lon/lat or
+            easting/northing columns, or just two; or the x values, if `y` is given.
         y: The y values.
         algorithm: "auto", the fastest, or a name that the command line takes, such as "graham".
             All give the same hull.

@@ -63,6 +63,8 @@ class Hull:
     """
 
     def __init__(self, native: _core.Hull) -> None:
+        if not isinstance(native, _core.Hull):
+            raise TypeError("a Hull comes from hullkit.convex_hull(points)")
         self._native = native
 
     @cached_property
@@ -143,6 +145,8 @@ class Hull:
 
     def intersects(self, other: Hull) -> bool:
         """Whether the two share a point, touching included. Exact."""
+        if not isinstance(other, Hull):
+            raise TypeError(f"other must be a Hull, not {type(other).__name__}")
         native, vertices = self._sharing_dtype(other.vertices)
         return native.intersects(_core.Hull(vertices, other._native.ids()))
 

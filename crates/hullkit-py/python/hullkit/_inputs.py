@@ -17,6 +17,11 @@ Points = tuple[Array, Array | None]
 NATIVE = frozenset(np.dtype(code) for code in ("f8", "f4", "i8", "i4", "i2", "u4", "u2"))
 _WIDER = {"f2": "f4", "i1": "i2", "u1": "u2", "u8": "i8"}
 _MAX_THREADS = 1024
+_USUAL_NAMES = [
+    ({"x"}, {"y"}),
+    ({"lon", "long", "lng", "longitude", "location-long"}, {"lat", "latitude", "location-lat"}),
+    ({"easting", "east"}, {"northing", "north"}),
+]
 
 
 def choice(name: str, value: str, no: str, yes: str) -> bool:
@@ -73,7 +78,21 @@ def unmasked(values: ArrayLike, name: str) -> Array:
     parts = values if isinstance(values, (list, tuple)) else (values,)
     if any(isinstance(part, np.ma.MaskedArray) and np.ma.is_masked(part) for part in parts):
         raise ValueError(f"{name} has masked values; drop them first, as np.ma.compress_rows does")
-    return np.asarray(values)
+    array = np.asarray(values)
+    if array.ndim == 0 and array.dtype == object:
+        raise TypeError(f"{name} must be an array or a list, not {type(values).__name__}")
+    if parts is values and _may_have_changed(array):
+        # NumPy gives a list one dtype, even if that rounds integers or turns numbers into text.
+        pairs = zip(np.array(values, dtype=object).flat, array.ravel().tolist(), strict=True)
+        if not all(old == new or (old != old and new != new) for old, new in pairs):
+            raise ValueError(f"{name} mixes values that do not fit {array.dtype} exactly")
+    return array
+
+
+def _may_have_changed(array: Array) -> bool:
+    return array.dtype.kind == "U" or (
+        array.dtype.kind == "f" and bool((abs(array) >= np.float64(2**53)).any())
+    )
 
 
 def integers(values: ArrayLike, dtype: type[np.integer[Any]], name: str) -> Array:
@@ -88,11 +107,20 @@ def integers(values: ArrayLike, dtype: type[np.integer[Any]], name: str) -> Arra
 
 def xy_columns(columns: list[Any]) -> list[Any]:
     """The two coordinate columns of a data frame."""
-    if "x" in columns and "y" in columns:
-        return ["x", "y"]
-    if len(columns) != 2:
-        raise ValueError(f"a data frame needs columns 'x' and 'y', or just two; it has {columns}")
-    return columns
+    names = [str(column).strip().lower() for column in columns]
+    usual = [
+        [x, y]
+        for xs, ys in _USUAL_NAMES
+        for x, x_name in zip(columns, names, strict=True)
+        for y, y_name in zip(columns, names, strict=True)
+        if x_name in xs and y_name in ys
+    ]
+    known = {name for pair in _USUAL_NAMES for axis in pair for name in axis}
+    if len(usual) == 1:
+        return usual[0]
+    if len(columns) == 2 and known.isdisjoint(names):
+        return columns
+    raise ValueError(f"cannot tell the coordinates among the columns {columns}; give x and y")
 
 
 def points_of(points: ArrayLike, y: ArrayLike | None = None) -> Points:

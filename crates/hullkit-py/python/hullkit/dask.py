@@ -39,7 +39,7 @@ def convex_hull(
 
     Args:
         points: A Dask array of shape (n, 2), or a Dask data frame.
-        x, y: A frame's coordinate columns. By default they are "x" and "y", or the only two.
+        x, y: A frame's coordinate columns. By default they are found by their names.
         by: A frame's column of group labels.
         collinear: "keep" also returns the points on edges.
 
@@ -51,6 +51,8 @@ def convex_hull(
     if not hasattr(points, "to_delayed"):
         raise TypeError(f"points must be a Dask array or data frame, not {type(points).__name__}")
     if hasattr(points, "columns"):
+        if (x is None) != (y is None):
+            raise TypeError("give both x and y, or neither")
         others = [name for name in points.columns if by is None or name != by]
         columns = xy_columns(others) if x is None and y is None else [x, y]
         wanted = list(dict.fromkeys(columns if by is None else [*columns, by]))

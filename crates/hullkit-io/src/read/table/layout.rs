@@ -1,18 +1,16 @@
 //! Works out a table's layout from its first lines, or says what is ambiguous.
 
+use super::doubts;
+use super::lines::{Line, is_number, is_value, lines, rows};
 use super::names::{self, ambiguous};
-use super::records::{BLANKS, Record, next_record, unquote};
+use super::records::BLANKS;
 use crate::limits::MAX_PREAMBLE;
-use crate::number::{Convert, Value};
 use crate::read::options::position;
-use crate::read::rows::decode;
+use crate::read::rows::Remark;
 use crate::{Error, ReadOptions};
 
 /// In order of preference, where several fit equally.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
-
-/// The lines below the preamble that decide between layouts.
-const EVIDENCE: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Decimal {
@@ -36,80 +34,8 @@ pub(super) struct Layout {
     pub start: usize,
     /// The rows that a Qhull file says it has.
     pub promised: Option<u64>,
-    /// The byte of a skipped line that might have been data.
-    pub doubtful: Option<usize>,
-}
-
-/// A line that is not blank, cut by one delimiter.
-#[derive(Clone, Debug)]
-struct Line {
-    start: usize,
-    end: usize,
-    is_comment: bool,
-    starts_quoted: bool,
-    fields: Vec<String>,
-}
-
-fn value(field: &str) -> Value<f64> {
-    f64::parse(field.replace(',', ".").as_bytes())
-}
-
-fn is_number(field: &str) -> bool {
-    matches!(value(field), Value::Number(_) | Value::Rounded(_))
-        || field.parse::<f64>().is_ok_and(f64::is_infinite)
-}
-
-fn is_value(field: &str) -> bool {
-    is_number(field) || value(field) == Value::Missing
-}
-
-impl Line {
-    fn has(&self, columns: [usize; 2], test: fn(&str) -> bool) -> [bool; 2] {
-        columns.map(|column| self.fields.get(column).is_some_and(|field| test(field)))
-    }
-
-    /// Its fields up to a comment at its end.
-    fn is_all_values(&self) -> bool {
-        self.fields
-            .iter()
-            .take_while(|field| !field.starts_with("# ") && *field != "#")
-            .all(|field| is_value(field))
-    }
-}
-
-/// The first lines under one delimiter. Of each run of comments, only the last is kept.
-fn lines(head: &[u8], delimiter: u8) -> Vec<Line> {
-    let (mut rest, mut lines, mut comment) = (head, Vec::new(), None);
-    let line = |record: Record<'_>, start, end| {
-        let mut fields: Vec<_> =
-            record.fields(delimiter).map(|field| decode(&unquote(field))).collect();
-        if record.is_comment() {
-            fields[0] = fields[0].trim_start_matches(['#', ' ']).into();
-            fields.drain(..usize::from(delimiter == BLANKS && fields[0].is_empty()));
-        }
-        Line {
-            start,
-            end,
-            is_comment: record.is_comment(),
-            starts_quoted: record.text.starts_with(b"\""),
-            fields,
-        }
-    };
-    while lines.len() < MAX_PREAMBLE + EVIDENCE {
-        let start = head.len() - rest.len();
-        let Some(record) = next_record(&mut rest, delimiter) else { break };
-        if record.is_comment() {
-            comment = Some((record, start, head.len() - rest.len()));
-        } else if !record.is_blank(delimiter) {
-            lines.extend(comment.take().map(|(record, start, end)| line(record, start, end)));
-            lines.push(line(record, start, head.len() - rest.len()));
-        }
-    }
-    lines
-}
-
-fn rows(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {
-    lines.iter().filter(|line| !line.is_comment)
+    /// What may have been misjudged, each with the byte of its line.
+    pub doubts: Vec<(usize, Remark)>,
 }
 
 /// One reading of the first lines: a header if any, and the rows below.
@@ -118,7 +44,6 @@ struct Reading<'a> {
     header: Option<&'a Line>,
     body: &'a [Line],
     promised: Option<u64>,
-    doubtful: Option<usize>,
 }
 
 /// The layout, or `None` if there is nothing but blank lines and comments.
@@ -146,7 +71,13 @@ pub(super) fn sniff(head: &[u8], options: &ReadOptions) -> Result<Option<Layout>
         return Err(ambiguous("found no two columns of coordinates", first)
             .below(1 + lines_before(head, lines, width)));
     };
-    reading.layout(options).map(Some)
+    let mut layout = reading.layout(options)?;
+    if layout.promised.is_none() {
+        let lines = cuts.iter().find(|cut| cut.0 == layout.delimiter).map_or(&[][..], |cut| &cut.1);
+        let is_guess = !layout.has_header && options.columns.is_none();
+        layout.doubts = doubts::review(lines, &layout, is_guess)?;
+    }
+    Ok(Some(layout))
 }
 
 fn lines_before(head: &[u8], lines: &[Line], width: usize) -> u64 {
@@ -163,15 +94,8 @@ fn qhull(lines: &[Line]) -> Option<Reading<'_>> {
     };
     let (dimension, promised) = (dimension.parse::<usize>().ok()?, Some(count.parse().ok()?));
     let fits = rows(&lines[2..]).next().is_none_or(|row| row.fields.len() == dimension);
-    (dimension >= 2 && fits && comment.first().is_none_or(|word| !is_number(word))).then_some(
-        Reading {
-            delimiter: BLANKS,
-            header: Some(second),
-            body: &lines[2..],
-            promised,
-            doubtful: None,
-        },
-    )
+    (dimension >= 2 && fits && comment.first().is_none_or(|word| !is_number(word)))
+        .then_some(Reading { delimiter: BLANKS, header: Some(second), body: &lines[2..], promised })
 }
 
 /// The first line that names the coordinates, above any row of numbers.
@@ -201,13 +125,8 @@ fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<R
                 });
                 let is_prose = line.is_comment || *delimiter == BLANKS;
                 let has_row_names = next.is_some_and(|row| has_row_names(line, row));
-                let reading = Reading {
-                    delimiter: *delimiter,
-                    header: Some(line),
-                    body,
-                    promised: None,
-                    doubtful: None,
-                };
+                let reading =
+                    Reading { delimiter: *delimiter, header: Some(line), body, promised: None };
                 (fits || has_row_names || !is_prose)
                     .then_some(((!fits, line.is_comment, line.start), reading))
             },
@@ -215,12 +134,12 @@ fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<R
     });
     // A later header that fits may only outrank one with nothing like a row in between.
     let mut candidates: Vec<_> = candidates.collect();
-    let first_row = |reading: &Reading<'_>| {
-        rows(reading.body)
-            .find(|row| row.fields.iter().filter(|field| is_number(field)).count() > 1)
-            .map(|row| row.start)
+    let has_numbers = |row: &&Line| row.fields.iter().filter(|field| is_number(field)).count() > 1;
+    let first_row = |delimiter: u8| {
+        let (_, reading) = candidates.iter().find(|(_, reading)| reading.delimiter == delimiter)?;
+        rows(reading.body).find(has_numbers).map(|row| row.start)
     };
-    let limit = candidates.iter().filter_map(|(_, reading)| first_row(reading)).min();
+    let limit = DELIMITERS.into_iter().filter_map(first_row).min();
     candidates.retain(|((_, _, start), _)| limit.is_none_or(|limit| *start < limit));
     candidates.into_iter().min_by_key(|candidate| candidate.0).map(|candidate| candidate.1)
 }
@@ -259,8 +178,7 @@ fn by_numbers<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<
     let is_header =
         |line: &&Line| line.fields.len() == width && line.has(columns, str::is_empty) == [false; 2];
     let header = rows(above).last().filter(is_header);
-    let doubtful = rows(above).find(|line| is_number(&line.fields[0])).map(|line| line.start);
-    Some(Reading { delimiter: *delimiter, header, body, promised: None, doubtful })
+    Some(Reading { delimiter: *delimiter, header, body, promised: None })
 }
 
 impl Reading<'_> {
@@ -317,7 +235,7 @@ impl Reading<'_> {
                 .or(self.body.first().map(|line| line.start))
                 .unwrap_or(0),
             promised: self.promised,
-            doubtful: self.doubtful,
+            doubts: Vec::new(),
         })
     }
 

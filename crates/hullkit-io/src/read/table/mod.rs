@@ -1,7 +1,9 @@
 //! Delimited text. The first lines give the [`layout`]. The rest is cut into blocks of whole
 //! [`records`], and one batch of blocks is [`parse`]d in parallel while the next is read.
 
+mod doubts;
 mod layout;
+mod lines;
 mod names;
 mod parse;
 mod records;
@@ -10,11 +12,12 @@ use std::io::Read;
 
 use rayon::prelude::*;
 
+pub(super) use self::doubts::MAX_BARE_COLUMNS;
 pub(super) use self::records::count_lines;
 use self::records::whole_records;
 use super::Intake;
 use super::detect::Input;
-use super::rows::{Remark, Rows};
+use super::rows::Rows;
 use crate::limits::MAX_LINE;
 use crate::{Error, Number};
 
@@ -92,9 +95,9 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     };
 
     let mut above = Rows::default();
-    if let Some(start) = layout.doubtful {
+    for &(start, remark) in &layout.doubts {
         above.lines = count_lines(&blocks.rest[..start]) + 1;
-        above.remark(Remark::NumberAbove);
+        above.remark(remark);
     }
     above.lines = count_lines(&blocks.rest[..layout.start]);
     intake.take(above)?;

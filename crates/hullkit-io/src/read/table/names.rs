@@ -70,6 +70,11 @@ pub(super) fn find(
 
 /// The error for coordinates that the user must point out.
 pub(super) fn ambiguous(why: &str, first_line: &[String]) -> Error {
+    if first_line.iter().any(|name| ["wkt", "geom", "geometry"].contains(&plain(name).as_str())) {
+        return Error::new(
+            "a column of geometries is not read; export x and y columns, or GeoJSON",
+        );
+    }
     Error::new(format!(
         "{why}; choose them with --x and --y, by name or number. {}",
         listing(first_line)

@@ -66,14 +66,12 @@ fn row<T: Number>(
         }
         rows.remark(Remark::HashRow);
     }
-    // A field too many or too few may have moved the coordinates. Bare numbers between blanks have not.
+    // A field too many or too few may have moved the coordinates, and in some tables surely has.
+    let is_uneven = len < layout.width || filled > layout.width;
     let is_short = coordinates.contains(&None) || group.is_some() != layout.group.is_some();
-    let is_uneven = if layout.delimiter == BLANKS {
-        layout.has_header && len != layout.width
-    } else {
-        filled > layout.width
-    };
-    if is_short || is_uneven {
+    let has_moved =
+        if layout.delimiter == BLANKS { layout.has_header } else { filled > layout.width };
+    if is_short || is_uneven && (has_moved || strict) {
         let above = if layout.has_header { "the header" } else { "the first row" };
         let why = format!(
             "has {len} field{}, where {above} has {}",
@@ -81,6 +79,12 @@ fn row<T: Number>(
             layout.width
         );
         return Err(bad_text(record.text, &why).in_column(len.min(layout.width) + 1));
+    }
+    if is_uneven {
+        rows.remark(Remark::Uneven);
+    }
+    if record.breaks > 0 && swallows_rows::<T>(record, layout) {
+        rows.remark(Remark::SwallowedRows);
     }
     if layout.has_header && is_total(&unquote(label)) {
         rows.remark(Remark::TotalRow);
@@ -92,6 +96,19 @@ fn row<T: Number>(
         bad_text(&unquote(coordinates[axis].unwrap_or_default()), why)
             .in_column(layout.columns[axis] + 1)
     })
+}
+
+/// Whether two of the record's lines would each have coordinates if its quotes meant nothing.
+#[cold]
+fn swallows_rows<T: Number>(record: Record<'_>, layout: &Layout) -> bool {
+    let has_coordinates = |line: &&[u8]| {
+        let field = |column| Record::plain(line).fields(layout.delimiter).nth(column);
+        layout.columns.map(field).iter().all(|field| {
+            field
+                .is_some_and(|field| matches!(number::<T>(field, layout.decimal), Value::Number(_)))
+        })
+    };
+    record.text.split(|byte| b"\r\n".contains(byte)).filter(has_coordinates).count() > 1
 }
 
 fn is_total(label: &[u8]) -> bool {

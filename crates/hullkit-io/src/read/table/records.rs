@@ -23,7 +23,7 @@ pub(super) struct Record<'a> {
 #[inline]
 pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Record<'a>> {
     let all = *rest;
-    let mut record = Record { text: all, breaks: 0, unclosed: false, has_quotes: false };
+    let mut record = Record::plain(all);
     all.first()?;
     let mut at = 0;
     *rest = &[];
@@ -102,6 +102,11 @@ pub(super) fn whole_records(text: &[u8], delimiter: u8) -> usize {
 }
 
 impl<'a> Record<'a> {
+    /// One line, in which quotes are just characters.
+    pub fn plain(text: &'a [u8]) -> Self {
+        Self { text, breaks: 0, unclosed: false, has_quotes: false }
+    }
+
     pub fn is_blank(&self, delimiter: u8) -> bool {
         self.text.iter().all(|&byte| is_padding(byte, delimiter) || byte == 0x1a)
     }

@@ -1,0 +1,87 @@
+//! A table's first lines, cut into fields, as evidence of its layout.
+
+use std::collections::VecDeque;
+
+use super::records::{BLANKS, Record, next_record, unquote};
+use crate::limits::MAX_PREAMBLE;
+use crate::number::{Convert, Value};
+use crate::read::rows::decode;
+
+/// The lines below the preamble that decide between layouts.
+const EVIDENCE: usize = 200;
+
+/// The comments above a row that may hold its header.
+const COMMENTS: usize = 8;
+
+/// A line that is not blank, cut by one delimiter.
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    pub start: usize,
+    pub end: usize,
+    pub is_comment: bool,
+    pub starts_quoted: bool,
+    pub fields: Vec<String>,
+}
+
+pub(super) fn value(field: &str) -> Value<f64> {
+    f64::parse(field.replace(',', ".").as_bytes())
+}
+
+pub(super) fn is_number(field: &str) -> bool {
+    matches!(value(field), Value::Number(_) | Value::Rounded(_))
+        || field.parse::<f64>().is_ok_and(f64::is_infinite)
+}
+
+pub(super) fn is_value(field: &str) -> bool {
+    is_number(field) || value(field) == Value::Missing
+}
+
+impl Line {
+    pub fn has(&self, columns: [usize; 2], test: fn(&str) -> bool) -> [bool; 2] {
+        columns.map(|column| self.fields.get(column).is_some_and(|field| test(field)))
+    }
+
+    /// Its fields up to a comment at its end.
+    pub fn is_all_values(&self) -> bool {
+        self.fields
+            .iter()
+            .take_while(|field| !field.starts_with("# ") && *field != "#")
+            .all(|field| is_value(field))
+    }
+}
+
+/// The first lines under one delimiter. Of each run of comments, only the last few are kept.
+pub(super) fn lines(head: &[u8], delimiter: u8) -> Vec<Line> {
+    let (mut rest, mut lines, mut comments) = (head, Vec::new(), VecDeque::new());
+    let line = |record: Record<'_>, start, end| {
+        let mut fields: Vec<_> =
+            record.fields(delimiter).map(|field| decode(&unquote(field))).collect();
+        if record.is_comment() {
+            fields[0] = fields[0].trim_start_matches(['#', ' ']).into();
+            fields.drain(..usize::from(delimiter == BLANKS && fields[0].is_empty()));
+        }
+        Line {
+            start,
+            end,
+            is_comment: record.is_comment(),
+            starts_quoted: record.text.starts_with(b"\""),
+            fields,
+        }
+    };
+    while lines.len() < MAX_PREAMBLE + EVIDENCE {
+        let start = head.len() - rest.len();
+        let Some(record) = next_record(&mut rest, delimiter) else { break };
+        if record.is_comment() {
+            comments.drain(..comments.len().saturating_sub(COMMENTS - 1));
+            comments.push_back((record, start, head.len() - rest.len()));
+        } else if !record.is_blank(delimiter) {
+            lines.extend(comments.drain(..).map(|(record, start, end)| line(record, start, end)));
+            lines.push(line(record, start, head.len() - rest.len()));
+        }
+    }
+    lines
+}
+
+pub(super) fn rows(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {
+    lines.iter().filter(|line| !line.is_comment)
+}
