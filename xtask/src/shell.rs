@@ -61,7 +61,8 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?.trim().into())
 }
 
-/// A new virtual environment with the wheel and the tools of `requirements-dev.txt`. Returns its Python.
+/// A new virtual environment with the wheel and the tools of `requirements-dev.txt`. Returns its
+/// Python.
 pub fn python_with_wheel() -> Result<PathBuf> {
     let (venv, wheels) = (target().join("venv"), tempfile::tempdir()?);
     let python = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });

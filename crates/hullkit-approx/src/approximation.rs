@@ -52,7 +52,8 @@ impl Approximation {
         normals: &[[f64; 2]],
         offsets: &[f64],
     ) -> Self {
-        // A point is within half a sector of some normal, which bounds its distance from the centre.
+        // A point is within half a sector of some normal, which bounds its distance from the
+        // centre.
         let sectors = normals.len();
         let radius = offsets.iter().copied().fold(0.0, f64::max) / libm::cos(PI / sectors as f64);
         let last_place = |size: f64| size * f64::EPSILON + f64::from_bits(1);
@@ -88,8 +89,8 @@ impl Approximation {
         &self.half_planes
     }
 
-    /// Their intersection, with at most k vertices. A vertex with index i is where half-planes i and
-    /// i + 1 meet. It is no input point.
+    /// Their intersection, with at most k vertices. A vertex with index i is where half-planes i
+    /// and i + 1 meet. It is no input point.
     pub fn polygon(&self) -> &Hull<f64> {
         &self.polygon
     }

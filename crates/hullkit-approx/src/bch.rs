@@ -70,7 +70,8 @@ impl OnlineBch {
     /// No points yet. The first will be the centre.
     ///
     /// # Errors
-    /// [`Error::InvalidArgument`] unless `sectors` is from 3 to [`MAX_SECTORS`](crate::MAX_SECTORS).
+    /// [`Error::InvalidArgument`] unless `sectors` is from 3 to
+    /// [`MAX_SECTORS`](crate::MAX_SECTORS).
     pub fn new(sectors: usize) -> Result<Self, Error> {
         check_sectors(sectors)?;
         let (extremes, offsets) =
@@ -97,8 +98,8 @@ impl OnlineBch {
     /// again for each half-plane that the old extreme held and the new one does not reach.
     ///
     /// # Errors
-    /// [`Error::NonFinite`] for NaN or infinity, with the number of points taken before as its index.
-    /// [`Error::InvalidArgument`] beyond ±1e306. The point is then not taken.
+    /// [`Error::NonFinite`] for NaN or infinity, with the number of points taken before as its
+    /// index. [`Error::InvalidArgument`] beyond ±1e306. The point is then not taken.
     pub fn push(&mut self, point: impl Point) -> Result<(), Error> {
         let point = checked(point.to_xy(), self.pushed)?;
         self.pushed = self.pushed.saturating_add(1);

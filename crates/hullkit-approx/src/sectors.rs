@@ -7,7 +7,8 @@ use hullkit_geom::{Coord, Error};
 
 use crate::Table;
 
-/// The most sectors. The error is then 0.01 % of the radius, and an exact hull has long been faster.
+/// The most sectors. The error is then 0.01 % of the radius, and an exact hull has long been
+/// faster.
 pub const MAX_SECTORS: usize = 1 << 16;
 
 /// Below this, no offset, product or corner of the polygon can overflow.

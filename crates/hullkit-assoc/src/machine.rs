@@ -15,7 +15,8 @@ pub struct Machine<T> {
 }
 
 impl<T: Coord> Machine<T> {
-    /// Loads a copy of the points, with a processor for each. A cell's address is its point's index.
+    /// Loads a copy of the points, with a processor for each. A cell's address is its point's
+    /// index.
     ///
     /// # Errors
     /// [`Error::NonFinite`] for NaN or infinity.

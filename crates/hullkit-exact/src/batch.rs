@@ -60,8 +60,9 @@ impl<T: Coord> Batch<T> {
         }
     }
 
-    /// Replaces the hulls with those of the groups, each at the cost of [`adaptive`](crate::adaptive).
-    /// Offsets are of any integer type, and need not start at 0 or end at the last point.
+    /// Replaces the hulls with those of the groups, each at the cost of
+    /// [`adaptive`](crate::adaptive). Offsets are of any integer type, and need not start at 0 or
+    /// end at the last point.
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] for offsets that fall or leave `points`, and [`Error::NonFinite`]

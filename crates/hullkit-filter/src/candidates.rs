@@ -32,7 +32,8 @@ impl<T: Coord> Candidates<T> {
         &self.indices
     }
 
-    /// Turns a hull of these candidates into one whose indices refer to the filter's input, in O(h).
+    /// Turns a hull of these candidates into one whose indices refer to the filter's input, in
+    /// O(h).
     ///
     /// # Panics
     /// May panic if `hull` was computed from other points.

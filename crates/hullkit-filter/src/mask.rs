@@ -132,7 +132,8 @@ impl<'a> Mask<'a> {
                 sites.extend((left..=right).filter(touches).map(site));
                 continue;
             }
-            // Most ends lie no further out than midway between their neighbours, and are no corners.
+            // Most ends lie no further out than midway between their neighbours, and are no
+            // corners.
             let around = if is_outer { None } else { spans[y - 1].zip(spans[y + 1]) };
             let juts = |out: usize, middle: usize| out > middle || keep && out == middle;
             if around.is_none_or(|(above, below)| juts(above[0] + below[0], 2 * left)) {

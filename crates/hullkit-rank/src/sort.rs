@@ -121,8 +121,8 @@ impl<T: Integer> RankSort<T> {
         Ranker::new(bounds, self.ranking).map(Some)
     }
 
-    /// What `recover` makes of each occupied bit position, in order. `note` sees each point's position and index, the
-    /// lowest index last.
+    /// What `recover` makes of each occupied bit position, in order. `note` sees each point's
+    /// position and index, the lowest index last.
     fn chain<P: Points<Coord = T> + ?Sized, V>(
         &self,
         points: &P,

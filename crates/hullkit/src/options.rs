@@ -75,7 +75,8 @@ impl Options {
         Self { percent: Some(percent), ..self }
     }
 
-    /// Sets the most bytes that a rank or column table may take, instead of [`DEFAULT_TABLE_LIMIT`].
+    /// Sets the most bytes that a rank or column table may take, instead of
+    /// [`DEFAULT_TABLE_LIMIT`].
     pub const fn table_limit(self, table_limit: usize) -> Self {
         Self { table_limit, ..self }
     }

@@ -1,4 +1,5 @@
-//! `cargo xtask bench`: runs experiments, and reports them in the terminal, JSON, HTML and the docs.
+//! `cargo xtask bench`: runs experiments, and reports them in the terminal, JSON, HTML and the
+//! docs.
 
 mod baseline;
 mod html;

@@ -9,7 +9,8 @@ use crate::bench::verdict::fit;
 pub const TITLE: &str = "Associative hulls (Atwah, Baker and Akl)";
 pub const KIND: Kind = Kind::Paper;
 
-/// Tables 1 and 2: the points, the hull's vertices, and the seconds of Graham, Jarvis and Quickhull.
+/// Tables 1 and 2: the points, the hull's vertices, and the seconds of Graham, Jarvis and
+/// Quickhull.
 const TABLES: [(usize, f64, [f64; 3]); 9] = [
     (100, 7.0, [0.21, 0.14, 0.17]),
     (500, 8.0, [0.33, 0.15, 0.23]),

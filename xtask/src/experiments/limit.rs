@@ -51,7 +51,8 @@ impl Ratios {
     }
 }
 
-/// The hull by Quickhull, which shares no filter with the engine, a piece at a time to spare memory.
+/// The hull by Quickhull, which shares no filter with the engine, a piece at a time to spare
+/// memory.
 fn reference<T: Scalar>(points: &[[T; 2]]) -> Result<Hull<T>> {
     let pieces = points
         .par_chunks(CHUNK)

@@ -30,7 +30,8 @@ const MAX_KEPT: usize = 1 << 15;
 /// Each point comes with a 64-bit id, such as its row in a file. Of equal points the lowest id is
 /// reported, so any chunking and any order of merges gives the hull of one call, ids included.
 ///
-/// Memory is O(h) for the hull at the buffer's last fold, plus a few megabytes at most. A call that fails changes nothing.
+/// Memory is O(h) for the hull at the buffer's last fold, plus a few megabytes at most. A call that
+/// fails changes nothing.
 ///
 /// ```
 /// use hullkit_exact::{Accumulator, Collinear};

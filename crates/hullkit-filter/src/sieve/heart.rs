@@ -20,8 +20,8 @@ const SHRINK: f64 = 1.0 - 1.0 / (1 << 16) as f64;
 /// The radius that offsets are scaled to. It keeps their scales normal in `f32`.
 const RADIUS: f32 = 16.0;
 
-/// The points whose offsets (a, w), with b = w + `shear`·a, have both a² + `roundness`·b² and b² + `roundness`·a² under
-/// `RADIUS`²: a box for roundness 0, and an ellipse for 1.
+/// The points whose offsets (a, w), with b = w + `shear`·a, have both a² + `roundness`·b² and b² +
+/// `roundness`·a² under `RADIUS`²: a box for roundness 0, and an ellipse for 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Heart<T> {
     offsets: Offsets<T>,
@@ -38,7 +38,8 @@ impl<T: Coord> Heart<T> {
             &mut Vec::from_iter(places.map(|place| place.map(|at| at as f32))),
         )?;
 
-        // The centre moves to a point of the type, and the shape shrinks to stay inside its old self.
+        // The centre moves to a point of the type, and the shape shrinks to stay inside its old
+        // self.
         let Offsets { origin, scale } = frame.offsets;
         let (centre, radii) = (shape.centre.map(f64::from), shape.radii.map(f64::from));
         let unsheared = [centre[0], centre[1] - f64::from(frame.shear) * centre[0]];

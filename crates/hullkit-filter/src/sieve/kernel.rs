@@ -171,7 +171,8 @@ impl<T: Coord> Kernel<'_, T> {
 /// A bit for each point of a turn.
 type Marks = [u8; TURN / LANES];
 
-/// Lists the turns with a point outside the heart at the front of `turns`, and returns their number.
+/// Lists the turns with a point outside the heart at the front of `turns`, and returns their
+/// number.
 #[inline(always)]
 fn beyond_heart<S: Simd, P: Points + ?Sized>(
     simd: S,

@@ -3,7 +3,8 @@
 //!
 //! A [`frame`] maps the plane to a grid. A [`table`] holds, for each column, the rows that lie
 //! safely inside the hull of the points seen so far. The [`kernel`] drops the points in those
-//! rows, by way of a simpler shape, the [`heart`], where that holds nearly all. Survivors then teach the table, at geometrically growing intervals.
+//! rows, by way of a simpler shape, the [`heart`], where that holds nearly all. Survivors then
+//! teach the table, at geometrically growing intervals.
 //!
 //! **Invariant.** Only points strictly inside the hull of earlier input are dropped. NaN and
 //! infinity always survive.

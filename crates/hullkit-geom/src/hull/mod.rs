@@ -110,7 +110,8 @@ impl<T: Coord, I> Hull<T, I> {
     }
 }
 
-/// Whether `ring` keeps [`Hull`]'s invariants under a policy. [`Collinear::Keep`] admits every hull.
+/// Whether `ring` keeps [`Hull`]'s invariants under a policy. [`Collinear::Keep`] admits every
+/// hull.
 pub fn is_hull<T: Coord>(ring: &[[T; 2]], collinear: Collinear) -> bool {
     if !ring.iter().all(|&vertex| is_finite(vertex)) {
         return false;

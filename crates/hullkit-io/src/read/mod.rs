@@ -153,7 +153,8 @@ impl<T: Number> Reader<T> {
         self.facts.is_image
     }
 
-    /// For LAS and LAZ, whose points are passed on as the stored integers: their place in the world.
+    /// For LAS and LAZ, whose points are passed on as the stored integers: their place in the
+    /// world.
     pub fn grid(&self) -> Option<Grid> {
         self.facts.grid
     }

@@ -1,5 +1,5 @@
-//! Well-known text: any number of geometries. The `wkt` crate judges each one's grammar. The numbers
-//! are then taken from the text itself, so that they are read as exactly as a table's.
+//! Well-known text: any number of geometries. The `wkt` crate judges each one's grammar. The
+//! numbers are then taken from the text itself, so that they are read as exactly as a table's.
 
 use std::io::{BufRead, BufReader};
 

@@ -11,7 +11,8 @@ fn header<T>(records: &[Record<T>]) -> &'static str {
     if records.first().is_none_or(|record| record.group.is_some()) { "group," } else { "" }
 }
 
-/// A group's field and its comma. An apostrophe stops a spreadsheet from running a name as a formula.
+/// A group's field and its comma. An apostrophe stops a spreadsheet from running a name as a
+/// formula.
 fn group_field<T>(record: &Record<T>) -> io::Result<String> {
     let Some(name) = &record.group else { return Ok(String::new()) };
     let is_live =

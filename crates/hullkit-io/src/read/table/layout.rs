@@ -117,7 +117,8 @@ fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<R
             .take_while(|line| first_data.is_none_or(|start| line.start < start));
         above.enumerate().filter(|(_, line)| line.fields.len() > 1 && names_them(line)).filter_map(
             |(at, line)| {
-                // A title such as "Positions in x, y" has the names too, but not the shape of the rows.
+                // A title such as "Positions in x, y" has the names too, but not the shape of the
+                // rows.
                 let (body, width) = (&lines[at + 1..], line.fields.len());
                 let next = rows(body).next();
                 let fits = next.is_none_or(|row| {

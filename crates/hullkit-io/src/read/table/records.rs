@@ -1,5 +1,6 @@
 //! Cuts text into records and fields, as RFC 4180 does but for any line end, padding and runs of
-//! spaces. The `csv` crate has no runs of spaces, and cannot find the cuts that parallel parsing needs.
+//! spaces. The `csv` crate has no runs of spaces, and cannot find the cuts that parallel parsing
+//! needs.
 
 use std::borrow::Cow;
 
