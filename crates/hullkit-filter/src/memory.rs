@@ -24,7 +24,7 @@ pub fn prefetch(address: *const u8) {
 
 /// The XOR of all bytes, as fast as we can read them: the yardstick of every speed claim.
 ///
-/// It reads [`STREAMS`] parts side by side, which is much faster than one plain pass.
+/// It reads four parts side by side, which is much faster than one plain pass.
 pub fn read_once(bytes: &[u8]) -> u8 {
     read_in_streams::<STREAMS>(bytes)
 }
