@@ -29,6 +29,9 @@ pub(crate) const F64_EXACT_BELOW: f64 = (1_u64 << 53) as f64;
 
 pub trait Convert: Sized {
     fn parse(text: &[u8]) -> Value<Self>;
+    /// The number at the start of `text` and its length, if `parse` would take it without remark.
+    /// It may give `None` for any.
+    fn parse_prefix(text: &[u8]) -> Option<(Self, usize)>;
     fn from_float(value: f64) -> Value<Self>;
     fn from_integer(value: i128) -> Value<Self>;
     /// The shortest text that reads back as the same value.
@@ -77,6 +80,12 @@ macro_rules! floats {
                 }
             }
 
+            #[inline]
+            fn parse_prefix(text: &[u8]) -> Option<(Self, usize)> {
+                let (value, len) = fast_float2::parse_partial::<$t, _>(text).ok()?;
+                (value.abs() < (1_u64 << $t::MANTISSA_DIGITS) as $t).then_some((value, len))
+            }
+
             fn from_float(value: f64) -> Value<Self> {
                 match value as $t {
                     value if value.is_nan() => Value::Missing,
@@ -116,6 +125,12 @@ macro_rules! integers {
                     (_, Ok(value)) if value.abs() >= F64_EXACT_BELOW => Value::Bad("is too large to read exactly in this notation, or for this --type"),
                     (_, Ok(value)) => Self::from_float(value),
                 }
+            }
+
+            #[inline]
+            fn parse_prefix(text: &[u8]) -> Option<(Self, usize)> {
+                let len = text.iter().take_while(|&&byte| byte == b'-' || byte.is_ascii_digit()).count();
+                Some((integer(&text[..len])?, len))
             }
 
             fn from_float(value: f64) -> Value<Self> {

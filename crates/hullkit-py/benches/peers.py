@@ -18,7 +18,7 @@ from scipy.spatial import ConvexHull
 import hullkit
 import hullkit.dask
 
-ROUNDS = 5
+ROUNDS = 3
 
 
 def cloud(shape: str, count: int, seed: int) -> Any:
@@ -65,9 +65,10 @@ def through_dask(count: int, seed: int) -> dict[str, float]:
         start = time.perf_counter()
         hull = hullkit.dask.convex_hull(points).compute()
         seconds = time.perf_counter() - start
-        points.map_blocks(lambda block: block[:1], chunks=(1, 2)).compute()
-        making = time.perf_counter() - start - seconds
         peaks = client.run(lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+        start = time.perf_counter()
+        points.map_blocks(lambda block: block[:1].copy(), chunks=(1, 2)).compute()
+        making = time.perf_counter() - start
     state = hullkit.Accumulator()
     state.extend(hull.vertices)
     assert 0.999 < hull.area < 1

@@ -155,8 +155,9 @@ impl<T: Number> Rows<T> {
         })
     }
 
+    /// Takes a row whose point is sound.
     #[inline]
-    fn push_point(&mut self, point: [T; 2]) {
+    pub fn push_point(&mut self, point: [T; 2]) {
         match self.spans.last_mut() {
             Some(span)
                 if span.group == self.group && span.first_row + span.len as u64 == self.count =>

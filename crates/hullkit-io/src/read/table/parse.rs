@@ -19,7 +19,14 @@ pub(super) fn parse<T: Number>(
     strict: bool,
 ) -> Result<Rows<T>, Error> {
     let mut rows = Rows::default();
-    while let Some(record) = next_record(&mut block, layout.delimiter) {
+    let may_be_plain = layout.group.is_none() && layout.decimal != Decimal::Comma;
+    loop {
+        while may_be_plain && let Some((point, rest)) = plain_row(block, layout) {
+            rows.lines += 1;
+            rows.push_point(point);
+            block = rest;
+        }
+        let Some(record) = next_record(&mut block, layout.delimiter) else { break };
         rows.lines += 1;
         if !record.is_blank(layout.delimiter) {
             row(record, layout, strict, &mut rows).map_err(|error| error.below(rows.lines))?;
@@ -27,6 +34,22 @@ pub(super) fn parse<T: Number>(
         rows.lines += record.breaks;
     }
     Ok(rows)
+}
+
+/// The point and the text after it, if the next row is nothing but the right count of bare numbers.
+/// The numbers then find their own ends, which halves the time of the commonest long files.
+#[inline]
+fn plain_row<'a, T: Number>(text: &'a [u8], layout: &Layout) -> Option<([T; 2], &'a [u8])> {
+    let unpadded = |text: &'a [u8]| &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
+    let (mut point, mut rest) = ([T::default(); 2], text);
+    for column in 0..layout.width {
+        rest = unpadded(if column == 0 { rest } else { rest.strip_prefix(&[layout.delimiter])? });
+        let (value, len) = T::parse_prefix(rest)?;
+        point = [0, 1].map(|axis| if column == layout.columns[axis] { value } else { point[axis] });
+        rest = &rest[len..];
+    }
+    let ([b'\n', after @ ..] | [b'\r', b'\n', after @ ..]) = unpadded(rest) else { return None };
+    (text.len() - after.len() <= MAX_LINE).then_some((point, after))
 }
 
 #[inline]
