@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use plotters::coord::Shift;
+use plotters::coord::combinators::WithKeyPoints;
 use plotters::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -112,21 +113,25 @@ impl Plot {
         self.series.iter().zip(COLOURS.into_iter().cycle())
     }
 
-    /// The values on one logarithmic axis, with room around them.
-    fn span(&self, axis: usize) -> std::ops::Range<f64> {
+    /// A logarithmic axis with room around its values. It is marked at powers of ten, and at 2 and 5
+    /// times those where it is short.
+    fn axis(&self, axis: usize) -> WithKeyPoints<LogCoord<f64>> {
         let values = self
             .series
             .iter()
             .flat_map(|(_, points)| points)
             .map(|point| point[axis])
             .filter(|&value| value > 0.0);
-        values.clone().reduce(f64::min).unwrap_or(1.0) / 1.4
-            ..values.reduce(f64::max).unwrap_or(1.0) * 1.4
+        let span = values.clone().reduce(f64::min).unwrap_or(1.0) / 1.4
+            ..values.reduce(f64::max).unwrap_or(1.0) * 1.4;
+        let steps = if span.end < 300.0 * span.start { &[1.0, 2.0, 5.0][..] } else { &[1.0] };
+        let marks =
+            (-9..12).flat_map(|power| steps.iter().map(move |step| step * 10_f64.powi(power)));
+        span.clone().log_scale().with_key_points(marks.filter(|mark| span.contains(mark)).collect())
     }
 
     fn curves(&self, area: &Area<'_>) -> Result<()> {
-        let mut chart = frame(area, 75)
-            .build_cartesian_2d(self.span(0).log_scale(), self.span(1).log_scale())?;
+        let mut chart = frame(area, 75).build_cartesian_2d(self.axis(0), self.axis(1))?;
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(&self.axes[0])
             .y_desc(&self.axes[1])
@@ -145,8 +150,7 @@ impl Plot {
 
     fn rows(&self, area: &Area<'_>, rows: &[String]) -> Result<()> {
         let last = rows.len() as i32 - 1;
-        let mut chart =
-            frame(area, 130).build_cartesian_2d(self.span(0).log_scale(), -1..last + 1)?;
+        let mut chart = frame(area, 130).build_cartesian_2d(self.axis(0), -1..last + 1)?;
         let name = |y: &i32| {
             usize::try_from(last - y)
                 .ok()

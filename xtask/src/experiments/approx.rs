@@ -71,7 +71,7 @@ fn errors(bench: &Bench, section: &mut Section) -> Result<()> {
     let mut nearest = [0.0_f64; 2];
     for sectors in [3, 4, 8, 16, 64, 256, 1024] {
         bench.doing(format!("errors with {sectors} sectors"));
-        let mut cells = row![sectors];
+        let (mut cells, mut worst_of_both) = (row![sectors], 0.0_f64);
         for (i, (method, name)) in METHODS.into_iter().enumerate() {
             let (mut worst, bound) = (0.0_f64, method.error_bound(1.0, sectors)?);
             for points in &sets {
@@ -83,10 +83,11 @@ fn errors(bench: &Bench, section: &mut Section) -> Result<()> {
                 worst = worst.max(hausdorff(found.polygon().vertices(), exact.vertices()) / radius);
             }
             cells.extend(row![worst, bound]);
-            plot.add(name, [sectors as f64, worst]);
+            worst_of_both = worst_of_both.max(worst);
             plot.add(&format!("{name}'s bound"), [sectors as f64, bound]);
             nearest[i] = nearest[i].max(worst / bound);
         }
+        plot.add("measured, either method", [sectors as f64, worst_of_both]);
         section.add(
             "The worst Hausdorff distance, over the radius",
             "sectors | ACH | r·tan(π/k) | BCH | BCH's bound",
