@@ -27,12 +27,17 @@ pub fn settle<T: Coord, P: Points<Coord = T> + ?Sized>(
 ) -> Hull<T> {
     let all = || (0..points.len()).map(|index| Site::at(points, index));
     let mut ring = if spans_an_area(points) { corners() } else { ends(all()) };
-    let first = (0..ring.len()).min_by(|&a, &b| ring[a].order(&ring[b]));
-    ring.rotate_left(first.unwrap_or(0));
+    start_at_smallest(&mut ring);
     if collinear == Collinear::Keep {
         ring = boundary(&ring, sites(points));
     }
     hull_from_sites(&ring)
+}
+
+/// Rotates a ring so that its smallest vertex in (x, then y) order comes first.
+pub(crate) fn start_at_smallest<T: Coord>(ring: &mut [Site<T>]) {
+    let first = (0..ring.len()).min_by(|&a, &b| ring[a].order(&ring[b]));
+    ring.rotate_left(first.unwrap_or(0));
 }
 
 fn spans_an_area<P: Points + ?Sized>(points: &P) -> bool {

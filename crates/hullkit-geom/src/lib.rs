@@ -11,6 +11,7 @@ mod front;
 mod hull;
 mod integers;
 mod interop;
+mod melkman;
 mod point;
 mod predicates;
 mod scan;
@@ -33,6 +34,7 @@ pub mod internal {
     pub use crate::front::{settle, solve};
     pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, hull_into_parts, is_hull};
     pub use crate::integers::Integers;
+    pub use crate::melkman::MelkmanDeque;
     pub use crate::point::{check_finite, is_finite};
     pub use crate::predicates::estimate_cross;
     pub use crate::scan::{scan, sort_and_scan, stays, turns_left};

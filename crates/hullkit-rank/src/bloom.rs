@@ -1,6 +1,8 @@
-//! BLOOM, the bit array of sections 4 and 5, and the two ways to read it back.
+//! BLOOM, the bit array of sections 4 and 5, and the three ways to read it back.
 //!
 //! The paper adds a bit to its block, which corrupts the block when a point repeats. This sets it.
+
+use alloc::vec::Vec;
 
 use bitvec::order::Lsb0;
 use bitvec::store::BitStore;
@@ -95,6 +97,29 @@ impl<B: Block> Bloom<B> {
         let width = 8 * size_of::<B>();
         (0..self.bits.len())
             .filter(move |at| self.blocks()[at / width].widen() >> (at % width) & 1 == 1)
+    }
+
+    /// The positions, ascending, by taking the whole set as one m-bit number x, and replacing x with
+    /// x & (x − 1) until it is zero: the paper's `Bit_Shuffle`.
+    ///
+    /// That is n steps, but each is arithmetic on all m bits, so it takes O(nm/p) time and a copy of
+    /// the set. The paper gives it as the way to [`fast_shuffle`](Self::fast_shuffle).
+    pub fn bit_shuffle(&self) -> impl Iterator<Item = usize> {
+        let mut number: Vec<u64> = self.blocks().iter().map(|block| block.widen()).collect();
+        core::iter::from_fn(move || {
+            let (mut borrow, mut position) = (true, None);
+            for (j, digit) in number.iter_mut().enumerate() {
+                let less_one;
+                (less_one, borrow) = digit.overflowing_sub(borrow.into());
+                // The paper's log(num − x): only one digit loses a bit.
+                let lost = *digit - (*digit & less_one);
+                if lost != 0 {
+                    position = Some(8 * size_of::<B>() * j + lost.ilog2() as usize);
+                }
+                *digit &= less_one;
+            }
+            position
+        })
     }
 
     /// The positions, ascending, by counting each block's trailing zeros and clearing its lowest

@@ -7,13 +7,17 @@ extern crate alloc;
 mod bloom;
 mod density;
 mod fixed_point;
+mod hull;
 mod ranking;
 mod sort;
 
 pub use bloom::{Block, BlockSize, Bloom};
 pub use density::density;
 pub use fixed_point::to_fixed_point;
-pub use hullkit_geom::{BoundingBox, Coord, Error, Integer, Point, Points, XySlices};
+pub use hullkit_geom::{
+    BoundingBox, Circle, Collinear, Coord, Error, Hull, Integer, Location, Point, Points,
+    Rectangle, XySlices,
+};
 pub use ranking::{Ranker, Ranking};
 pub use sort::{DEFAULT_TABLE_LIMIT, RankSort, Shuffle};
 

@@ -29,10 +29,12 @@ pub enum Shuffle {
     Plain,
     /// [`Bloom::fast_shuffle`], with blocks of this size.
     Fast(BlockSize),
+    /// [`Bloom::bit_shuffle`]: all bits as one number. It takes O(nm/p), so it is only for study.
+    Bit,
 }
 
 /// Orders integer points by rank, in O(n + m/p) for m ranks and p-bit blocks. The result has each
-/// distinct point once, and is a simple chain.
+/// distinct point once, and is a simple chain, which [`hull`](Self::hull) turns into their hull.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct RankSort<T> {
@@ -137,7 +139,7 @@ impl<T: Integer> RankSort<T> {
             Shuffle::Fast(BlockSize::Bits32) => {
                 self.in_blocks::<u32, P, V>(points, ranker, note, recover)
             }
-            Shuffle::Fast(BlockSize::Bits64) | Shuffle::Plain => {
+            Shuffle::Fast(BlockSize::Bits64) | Shuffle::Plain | Shuffle::Bit => {
                 self.in_blocks::<usize, P, V>(points, ranker, note, recover)
             }
         }
@@ -163,6 +165,7 @@ impl<T: Integer> RankSort<T> {
             Shuffle::Plain => {
                 bloom.shuffle().take(points.len()).filter_map(recover).for_each(append)
             }
+            Shuffle::Bit => bloom.bit_shuffle().filter_map(recover).for_each(append),
             Shuffle::Fast(_) => bloom.fast_shuffle().filter_map(recover).for_each(append),
         }
         Ok(chain)

@@ -1,11 +1,12 @@
 //! The rankings and shuffles against a comparison sort, and the paper's worked figures.
 
 use hullkit_rank::*;
-use hullkit_testkit::{Rng, Scalar, for_each_integer, hard};
+use hullkit_testkit::{POLICIES, Rng, Scalar, assert_hull, for_each_integer, hard, oracle};
 
 const RANKINGS: [Ranking; 3] = [Ranking::Columns, Ranking::Rows, Ranking::Diagonals];
-const SHUFFLES: [Shuffle; 4] = [
+const SHUFFLES: [Shuffle; 5] = [
     Shuffle::Plain,
+    Shuffle::Bit,
     Shuffle::Fast(BlockSize::Bits16),
     Shuffle::Fast(BlockSize::Bits32),
     Shuffle::Fast(BlockSize::Bits64),
@@ -20,6 +21,7 @@ fn tables_1_and_2_and_the_blocked_example() {
     );
     assert_eq!(bloom.blocks(), [16692]);
     assert!(bloom.shuffle().eq([2, 4, 5, 8, 14]) && bloom.fast_shuffle().eq([2, 4, 5, 8, 14]));
+    assert!(bloom.bit_shuffle().eq([2, 4, 5, 8, 14]));
     assert!(bloom.contains(14) && !bloom.contains(15) && !bloom.contains(99));
 
     // Ranks 5, 8 and 2 make the paper's four-bit blocks 1001 and 0010.
@@ -65,6 +67,31 @@ fn every_form_orders_as_a_sort_does() {
                             .into_iter()
                             .eq(expected.iter().map(|&i| points[i]))
                     );
+                }
+            }
+        }
+    }
+    for_each_integer!(run());
+}
+
+#[test]
+fn every_ranking_gives_the_oracles_hull() {
+    fn run<T: Scalar + Integer>() {
+        let rng = &mut Rng::with_seed(3);
+        for case in 0..400 {
+            let (centre, reach) = ([hard::extreme::<T>(rng), hard::extreme(rng)], rng.i32(0..12));
+            // A fifth of the cases lie along the diagonal that Cantor's ranking counts on.
+            let point = |_| {
+                let [x, y] = [(); 2].map(|()| rng.i32(-reach..=reach));
+                [centre[0].step(x), centre[1].step(if case % 5 == 0 { y % 2 - x } else { y })]
+            };
+            let points: Vec<[T; 2]> = (0..case % 60).map(point).collect();
+            for policy in POLICIES {
+                let expected = oracle::hull(&points, policy);
+                for ranking in RANKINGS {
+                    let sort = RankSort::new().ranking(ranking).shuffle(SHUFFLES[case / 5 % 5]);
+                    let hull = sort.hull(&points, policy).unwrap();
+                    assert_hull(&points, &hull, &expected, &format!("{sort:?}"));
                 }
             }
         }
@@ -121,6 +148,7 @@ fn limits_and_bounds_are_enforced() {
     let bounded = RankSort::new().bounds(BoundingBox::new([0, 0], [39, 18]).unwrap());
     assert_eq!(bounded.indices(&[[5, 5], [1, 1]]).unwrap(), [1, 0]);
     assert!(matches!(bounded.indices(&points), Err(Error::InvalidArgument { .. })));
+    assert!(matches!(bounded.hull(&points, Collinear::Drop), Err(Error::InvalidArgument { .. })));
 }
 
 #[test]
