@@ -35,6 +35,7 @@ pub use sieve::sieve;
 pub mod internal {
     pub use crate::fault::{NotFinite, all_finite, first_fault};
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
+    pub use crate::polygon::extremes;
     pub use crate::sieve::{Sieve, blocks, sample, sieve_on, stripes};
     pub use crate::simd::Backend;
     pub use crate::skim::{MAX_SKIMMED, skim};

@@ -49,9 +49,7 @@ pub fn octagon<P: Points + ?Sized>(points: &P) -> Result<Candidates<P::Coord>, E
 
 /// The leftmost, lowest, rightmost and highest points. Ties go to the corner that makes the first
 /// and third the smallest and largest in (x, y) order, and then to the lowest index.
-pub(crate) fn extremes<P: Points + ?Sized>(
-    points: &P,
-) -> Result<Option<[Site<P::Coord>; 4]>, Error> {
+pub fn extremes<P: Points + ?Sized>(points: &P) -> Result<Option<[Site<P::Coord>; 4]>, Error> {
     check_finite(points)?;
     let mut sites = (0..points.len()).map(|index| Site::at(points, index));
     let Some(first) = sites.next() else { return Ok(None) };
