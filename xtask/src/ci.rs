@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{command, output, python_with_wheel, root, run};
+use crate::shell::{command, output, python_with_wheel, run};
 
 /// The crates that must build without `std`.
 const NO_STD: [&str; 7] = [
@@ -28,12 +28,6 @@ fn cargo(arguments: &str) -> Result<()> {
 
 pub fn run_all() -> Result<()> {
     cargo("fmt --all --check")?;
-    // A macro declares these modules, and `cargo fmt` does not follow it.
-    let experiments =
-        root().join("xtask/src/experiments").read_dir()?.map(|entry| Ok(entry?.path()));
-    run(
-        command("rustfmt", "--check --edition 2024").args(experiments.collect::<Result<Vec<_>>>()?)
-    )?;
     cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings")?;
 
     cargo(&format!("clippy --no-default-features -p {} -- -D warnings", NO_STD.join(" -p ")))?;

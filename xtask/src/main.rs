@@ -26,7 +26,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Bench(args) => bench::run(&args),
+        Task::Bench(args) => bench::run(&args, experiments::ALL),
         Task::Soak(args) => soak::run(&args),
         Task::Ci => ci::run_all(),
         Task::Worker(args) => peers::worker::serve(&args),

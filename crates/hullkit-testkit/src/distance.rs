@@ -2,8 +2,12 @@
 
 /// The Hausdorff distance between two counter-clockwise convex rings, taken as filled.
 pub fn hausdorff(a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
-    let distances = a.iter().map(|&p| to_ring(p, b)).chain(b.iter().map(|&p| to_ring(p, a)));
-    distances.fold(0.0, f64::max)
+    furthest_from_ring(a, b).max(furthest_from_ring(b, a))
+}
+
+/// The greatest distance from any of the points to a filled ring.
+pub fn furthest_from_ring(points: &[[f64; 2]], ring: &[[f64; 2]]) -> f64 {
+    points.iter().map(|&point| to_ring(point, ring)).fold(0.0, f64::max)
 }
 
 /// The distance from a point to a filled ring.

@@ -23,8 +23,8 @@ fn escaped(text: &str) -> String {
 fn table(table: &Table) -> String {
     let cell = |text: &str| {
         let class = match text {
-            "reproduced" | "met" => "good",
-            "differs" | "missed" => "bad",
+            "reproduced" | "met" | "rejected" => "good",
+            "differs" | "missed" | "not rejected" => "bad",
             _ if text.contains("wrong") => "bad",
             _ => "",
         };

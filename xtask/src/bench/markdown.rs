@@ -1,14 +1,6 @@
-//! Markdown, which is also what the terminal shows, and `--publish`.
+//! Markdown, which is also what the terminal shows.
 
-use std::fs;
-
-use anyhow::{Context, Result};
-
-use super::results::{Results, Section, Setting, Table};
-use crate::shell::root;
-
-/// Each experiment's section of the page starts with this and its name.
-const MARK: &str = "<!-- experiment: ";
+use super::results::{Section, Setting, Table};
 
 fn table(table: &Table, padded: bool) -> String {
     let texts =
@@ -43,33 +35,4 @@ pub fn section(section: &Section, published: Option<&Setting>) -> String {
         }));
     }
     text
-}
-
-/// Replaces the sections that were run, and keeps the page's introduction and the others.
-pub fn publish(results: &Results) -> Result<()> {
-    let (page, plots) = (root().join("docs/benchmarks.md"), root().join("docs/plots"));
-    let old = fs::read_to_string(&page).context("cannot read docs/benchmarks.md")?;
-    let mut parts = old.split(MARK);
-    let mut new = parts.next().unwrap_or_default().to_owned();
-    for name in crate::experiments::ALL.iter().map(|experiment| experiment.name) {
-        let head = format!("{name} -->\n");
-        match results.sections.iter().find(|section| section.name == name) {
-            Some(fresh) => {
-                new += &format!("{MARK}{head}{}", section(fresh, Some(&results.setting)))
-            }
-            None => new.extend(
-                parts
-                    .clone()
-                    .find(|part| part.starts_with(&head))
-                    .map(|part| format!("{MARK}{}\n\n", part.trim_end())),
-            ),
-        }
-    }
-    fs::create_dir_all(&plots)?;
-    for section in &results.sections {
-        for plot in &section.plots {
-            fs::write(plots.join(format!("{}-{}.svg", section.name, plot.name)), plot.svg()?)?;
-        }
-    }
-    Ok(fs::write(page, new.trim_end().to_owned() + "\n")?)
 }

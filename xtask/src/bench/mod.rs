@@ -2,9 +2,13 @@
 //! docs.
 
 mod baseline;
+mod claims;
+pub mod experiment;
+mod figure;
 mod html;
 mod markdown;
 pub mod plot;
+mod publish;
 pub mod results;
 pub mod timing;
 pub mod verdict;
@@ -18,8 +22,8 @@ use hullkit::filter::internal::Backend;
 use hullkit_testkit::corpus::Corpus;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use self::experiment::{Bench, Experiment, Kind};
 use self::results::{Results, Section, Setting};
-use crate::experiments::{ALL, Experiment};
 use crate::shell::{command, output, target};
 
 #[derive(clap::Args)]
@@ -32,7 +36,7 @@ pub struct Args {
     /// Small inputs and few rounds, for every experiment that needs no further build
     #[arg(long, conflicts_with = "publish")]
     quick: bool,
-    /// Rewrite these experiments' sections of docs/benchmarks.md, and their plots
+    /// Rewrite these experiments' sections of docs/benchmarks.md or docs/reproduction.md
     #[arg(long)]
     publish: bool,
     /// Compare with the results.json of an earlier run
@@ -41,37 +45,6 @@ pub struct Args {
     /// The seed of every generator
     #[arg(long, default_value_t = 1)]
     seed: u64,
-}
-
-/// When an experiment runs without being named.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// Always.
-    Paper,
-    /// With `--quick`.
-    Product,
-    /// Never, because it builds something first.
-    Package,
-}
-
-/// What an experiment is given.
-pub struct Bench {
-    pub quick: bool,
-    pub seed: u64,
-    pub corpus: Option<Corpus>,
-    bar: ProgressBar,
-}
-
-impl Bench {
-    /// `full`, or `quick` under `--quick`.
-    pub fn size<V>(&self, full: V, quick: V) -> V {
-        if self.quick { quick } else { full }
-    }
-
-    /// Shows what is being measured.
-    pub fn doing(&self, what: impl Into<String>) {
-        self.bar.set_message(what.into());
-    }
 }
 
 fn setting(args: &Args) -> Setting {
@@ -97,24 +70,24 @@ fn setting(args: &Args) -> Setting {
     }
 }
 
-fn chosen(args: &Args) -> Result<Vec<&'static Experiment>> {
+fn chosen<'a>(args: &Args, all: &'a [Experiment]) -> Result<Vec<&'a Experiment>> {
     if args.names.is_empty() {
-        return Ok(ALL
+        return Ok(all
             .iter()
             .filter(|e| e.kind == Kind::Paper || args.quick && e.kind == Kind::Product)
             .collect());
     }
     let find = |name: &String| {
-        ALL.iter()
+        all.iter()
             .find(|e| e.name == name)
             .with_context(|| format!("no experiment is named {name:?}; see --list"))
     };
     args.names.iter().map(find).collect()
 }
 
-pub fn run(args: &Args) -> Result<()> {
+pub fn run(args: &Args, all: &[Experiment]) -> Result<()> {
     if args.list {
-        ALL.iter().for_each(|e| {
+        all.iter().for_each(|e| {
             println!(
                 "{:8} {}{}",
                 e.name,
@@ -125,7 +98,7 @@ pub fn run(args: &Args) -> Result<()> {
         return Ok(());
     }
     let (experiments, earlier) =
-        (chosen(args)?, args.baseline.as_deref().map(baseline::load).transpose()?);
+        (chosen(args, all)?, args.baseline.as_deref().map(baseline::load).transpose()?);
     let bar = ProgressBar::new(experiments.len() as u64)
         .with_style(ProgressStyle::with_template("{elapsed} [{bar:20}] {prefix}: {msg}")?);
     bar.enable_steady_tick(Duration::from_secs(1));
@@ -165,5 +138,5 @@ pub fn run(args: &Args) -> Result<()> {
         checks.iter().filter(|check| !check.passed).map(|check| &check.what).collect();
     println!("checks: {} passed, {} failed", checks.len() - failed.len(), failed.len());
     ensure!(failed.is_empty(), "figures that do not depend on time are wrong: {failed:#?}");
-    if args.publish { markdown::publish(&results) } else { Ok(()) }
+    if args.publish { publish::publish(&results, all) } else { Ok(()) }
 }

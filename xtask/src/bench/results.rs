@@ -4,9 +4,13 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::figure::figure;
 use super::plot::Plot;
-use super::timing::Timing;
-use super::verdict::Rule;
+
+/// The titles of the tables that judge, which a report shows first.
+pub const CLAIMS: &str = "Claims";
+pub const CONTROLS: &str = "Controls";
+pub const TARGETS: &str = "Targets";
 
 #[derive(Serialize, Deserialize)]
 pub struct Results {
@@ -78,26 +82,9 @@ macro_rules! row {
     };
 }
 
-/// Three significant digits.
-pub fn figure(value: f64) -> String {
-    match value.abs() {
-        0.0 => "0".into(),
-        ..1e-3 => format!("{value:.1e}"),
-        _ if value.fract() == 0.0 => format!("{value}"),
-        size => format!("{value:.*}", (2 - size.log10().floor() as i32).max(0) as usize),
-    }
-}
-
 impl Cell {
     pub fn new(value: f64, unit: &str) -> Self {
         Self { text: figure(value) + unit, value: value.is_finite().then_some(value) }
-    }
-
-    /// A time in units of `seconds`, with its spread.
-    pub fn time(timing: Timing, seconds: f64) -> Self {
-        let spread =
-            timing.spread.map_or(" (one run)".into(), |spread| format!(" ±{:.0}%", 100.0 * spread));
-        Self::new(timing.median / seconds, &spread)
     }
 
     pub fn and(self, remark: &str) -> Self {
@@ -145,26 +132,6 @@ impl Section {
         }
     }
 
-    /// Sets a paper's claim beside our figure, and tells whether it holds.
-    pub fn claim(&mut self, claim: &str, ours: f64, rule: Rule) -> bool {
-        self.add(
-            "Claims",
-            "claim | paper | ours | rule | verdict",
-            row![claim, rule.figure(), ours, rule.name(), rule.verdict(ours)],
-        );
-        rule.holds(ours)
-    }
-
-    /// Sets one of our own speed targets beside the figure.
-    pub fn target(&mut self, what: &str, ours: f64, rule: Rule) {
-        let outcome = if rule.holds(ours) { "met" } else { "missed" };
-        self.add(
-            "Targets",
-            "ratio | target | measured | outcome",
-            row![what, rule.figure(), ours, outcome],
-        );
-    }
-
     pub fn check(&mut self, what: impl Into<String>, passed: bool) {
         self.checks.push(Check { what: format!("{}: {}", self.name, what.into()), passed });
     }
@@ -176,7 +143,9 @@ impl Section {
     /// The tables, with the verdicts first.
     pub fn ordered_tables(&self) -> Vec<&Table> {
         let mut tables: Vec<_> = self.tables.iter().collect();
-        tables.sort_by_key(|table| !matches!(&table.title[..], "Claims" | "Targets"));
+        tables.sort_by_key(|table| {
+            [CLAIMS, TARGETS, CONTROLS].iter().position(|title| *title == table.title).unwrap_or(3)
+        });
         tables
     }
 }

@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use hullkit::filter::internal::{read_in_streams, read_once};
 
-use super::Bench;
+use super::experiment::Bench;
+use super::results::Cell;
 
 pub const MS: f64 = 1e-3;
 pub const US: f64 = 1e-6;
@@ -42,6 +43,15 @@ impl Timing {
     /// This time as a multiple of another.
     pub fn over(self, other: Self) -> f64 {
         self.median / other.median
+    }
+}
+
+impl Cell {
+    /// A time in units of `seconds`, with its spread.
+    pub fn time(timing: Timing, seconds: f64) -> Self {
+        let spread =
+            timing.spread.map_or(" (one run)".into(), |spread| format!(" ±{:.0}%", 100.0 * spread));
+        Self::new(timing.median / seconds, &spread)
     }
 }
 

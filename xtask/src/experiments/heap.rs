@@ -1,6 +1,6 @@
 //! Alshehri and Alshamrani.
 
-use hullkit::filter::quadrant_queues;
+use hullkit::filter::{quadrant_queues, quadrilateral};
 
 use super::prelude::*;
 
@@ -57,31 +57,49 @@ pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
             method,
             queued
         ];
-        section.add("Table 2 (ms)", "points | Jarvis, paper | ours | Graham, paper | Graham, ours | method, paper | method, ours | queued (%)", cells);
+        section.add("Table 2 (ms)", "points | Jarvis, paper | Jarvis, ours | Graham, paper | Graham, ours | method, paper | method, ours | queued (%)", cells);
         NAMES
             .into_iter()
             .zip(times)
             .for_each(|(name, time)| plot.add(name, [points.len() as f64, time.median / MS]));
     }
 
-    let mean = |name: &str| {
-        plot.points(name).iter().map(|point| point[1]).sum::<f64>() / plot.points(name).len() as f64
-    };
+    let [jarvis, graham, method] =
+        NAMES.map(|name| Vec::from_iter(plot.points(name).iter().map(|point| point[1])));
+    let mean = |times: &[f64]| times.iter().sum::<f64>() / times.len() as f64;
+    for (name, times, paper) in [("Graham", &graham, 77.0), ("Jarvis", &jarvis, 12.0)] {
+        let claim = format!("speed-up over {name}, as a ratio of column means");
+        let ratio = mean(times) / mean(&method);
+        section.claim([&claim, &paper.to_string()], &[ratio], Factor(paper, 1.5));
+    }
+    let leads = (0..method.len()).map(|row| jarvis[row].min(graham[row]) / method[row]);
     section.claim(
-        "speed-up over Graham, as a ratio of column means",
-        mean(NAMES[1]) / mean(NAMES[2]),
-        Factor(77.0, 1.5),
+        ["speed-up over the faster of the two, at each size", "faster than both"],
+        &Vec::from_iter(leads),
+        AtLeast(1.0),
     );
     section.claim(
-        "speed-up over Jarvis, as a ratio of column means",
-        mean(NAMES[0]) / mean(NAMES[2]),
-        Factor(12.0, 1.5),
+        ["the method's time at the largest size, over that at the smallest", "0.46: it falls"],
+        &[method[method.len() - 1] / method[0]],
+        AtMost(1.0),
     );
-    section.claim(
-        "the method's mean time (ms)",
-        mean(NAMES[2]),
-        Unlike("4.63", "Java on a laptop"),
-    );
+    let claim = ["the method's mean time (ms)", "4.63"];
+    section.not_comparable(claim, &[mean(&method)], "Java on a laptop");
     section.plots.push(plot);
+    discarded(bench, section)
+}
+
+/// Section 3.2 says that the quadrilateral holds most points, for two distributions.
+fn discarded(bench: &Bench, section: &mut Section) -> Result<()> {
+    const POINTS: usize = 100_000;
+    for (shape, name) in [(Shape::Normal, "normal points"), (Shape::Square, "a uniform square")] {
+        let mut shares = Vec::new();
+        for seed in bench.seed..bench.seed + bench.size(20, 4) {
+            let kept = quadrilateral(&shape.points(POINTS, seed))?.indices().len();
+            shares.push(100.0 * (1.0 - kept as f64 / POINTS as f64));
+        }
+        let claim = format!("the share of {name} inside the quadrilateral (%)");
+        section.claim([&claim, "most"], &shares, AtLeast(50.0));
+    }
     Ok(())
 }

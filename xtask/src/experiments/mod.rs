@@ -1,50 +1,43 @@
-//! The experiments. To add one, write a file with `TITLE`, `KIND` and `run`, and name it below.
+//! The experiments. To add one, write a module with `TITLE`, `KIND` and `run`, and list it in `ALL`.
 
-use crate::bench::results::Section;
-use crate::bench::{Bench, Kind};
+mod approx;
+mod assoc;
+mod chains;
+mod cli;
+mod column;
+mod heap;
+mod integers;
+mod limit;
+mod mask;
+mod peers;
+mod python;
+mod rank;
 
-pub struct Experiment {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub kind: Kind,
-    pub run: fn(&Bench, &mut Section) -> anyhow::Result<()>,
-}
+use crate::bench::experiment::Experiment;
 
 /// What every experiment uses.
 mod prelude {
     pub use anyhow::Result;
     pub use hullkit::{Collinear::Drop, convex_hull, exact};
+    pub use hullkit_testkit::growth::{Growth, Sample};
     pub use hullkit_testkit::shapes::Shape;
 
+    pub use crate::bench::experiment::{Bench, Kind};
     pub use crate::bench::plot::{Plot, Style};
     pub use crate::bench::results::{Cell, Section};
     pub use crate::bench::timing::{MS, Timing, US, reading, timed};
     pub use crate::bench::verdict::Rule::*;
-    pub use crate::bench::{Bench, Kind};
     pub use crate::row;
 
     pub const NO_CORPUS: &str = "The corpus is absent, so the rows on real data are left out.";
 }
 
 macro_rules! experiments {
-    ($($name:ident,)*) => {
-        $(mod $name;)*
-
-        pub const ALL: &[Experiment] = &[$(
-            Experiment { name: stringify!($name), title: $name::TITLE, kind: $name::KIND, run: $name::run }
-        ),*];
+    ($($name:ident),*) => {
+        &[$(Experiment { name: stringify!($name), title: $name::TITLE, kind: $name::KIND, run: $name::run }),*]
     };
 }
 
-experiments! {
-    peers,
-    limit,
-    mask,
-    cli,
-    python,
-    rank,
-    column,
-    heap,
-    assoc,
-    approx,
-}
+/// In the order of the docs.
+pub const ALL: &[Experiment] =
+    experiments![peers, limit, integers, mask, cli, python, rank, column, heap, assoc, approx];

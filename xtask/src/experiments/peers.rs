@@ -38,16 +38,21 @@ impl Race {
             Some((Outcome::Right, Some(time))) => Cell::time(time, unit),
             Some((outcome, Some(time))) => Cell::time(time, unit).and(outcome.remark()),
         };
-        row![name, Cell::time(self.read, unit), Cell::time(self.ours, unit)]
-            .into_iter()
-            .chain(self.peers.iter().map(peer))
-            .collect()
+        row![
+            name,
+            Cell::time(self.read, unit),
+            Cell::time(self.ours, unit),
+            self.ours.over(self.read)
+        ]
+        .into_iter()
+        .chain(self.peers.iter().map(peer))
+        .collect()
     }
 
     fn add_to(&self, section: &mut Section, title: &str, name: &str, peers: &[&str], unit: f64) {
         section.add(
             title,
-            &format!("input | one read | hullkit | {}", peers.join(" | ")),
+            &format!("input | one read | hullkit | in reads | {}", peers.join(" | ")),
             self.cells(name, unit),
         );
     }
@@ -290,7 +295,7 @@ impl Arena<'_> {
             .race("disk", &Shape::Disk.points_as::<f32>(n, seed), n, &["geo f32"])?
             .cells("disk, f32", MS);
         cells.push("–".into());
-        self.section.add(&title, "input | one read | hullkit | geo | imageproc", cells);
+        self.section.add(&title, "input | one read | hullkit | in reads | geo | imageproc", cells);
         Ok(())
     }
 
