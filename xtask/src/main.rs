@@ -4,6 +4,7 @@
 
 mod bench;
 mod ci;
+mod compat;
 mod experiments;
 mod peers;
 mod shell;
@@ -20,6 +21,8 @@ enum Task {
     Soak(soak::Args),
     /// Run every check
     Ci,
+    /// Check that the Rust API of the last release is all still there
+    Compat,
     #[command(hide = true)]
     Worker(peers::worker::Args),
 }
@@ -29,6 +32,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(&args, experiments::ALL),
         Task::Soak(args) => soak::run(&args),
         Task::Ci => ci::run_all(),
+        Task::Compat => compat::run_all(),
         Task::Worker(args) => peers::worker::serve(&args),
     }
 }

@@ -10,8 +10,9 @@ use core::f64::consts::PI;
 use hullkit_geom::Hull;
 use hullkit_geom::internal::{Site, hull_from_sites, sort_and_scan};
 
+use crate::Table;
+use crate::method::Method;
 use crate::sectors::dot;
-use crate::{Method, Table};
 
 /// Bounds the roundings from a point to a corner, in units of the last place of their size.
 /// A corner also slides along its lines by up to k more, as they are nearly parallel.

@@ -5,17 +5,19 @@
 extern crate alloc;
 
 mod ach;
+mod approximate;
 mod approximation;
 mod bch;
 mod method;
+mod online;
 mod sectors;
 
 pub use approximation::{Approximation, HalfPlane};
-pub use bch::OnlineBch;
 pub use hullkit_geom::{
     BoundingBox, Circle, Coord, Error, Hull, Location, Point, Points, Rectangle, XySlices,
 };
 pub use method::Method;
+pub use online::OnlineBch;
 pub use sectors::MAX_SECTORS;
 
 /// A value for each sector. Up to sixteen need no allocation.

@@ -22,6 +22,10 @@ pub(crate) fn check_sectors(sectors: usize) -> Result<(), Error> {
     }
 }
 
+pub(crate) fn check_centre(centre: [f64; 2]) -> Result<[f64; 2], Error> {
+    checked(centre, 0).map_err(|_| invalid_argument("centre", "within ±1e306"))
+}
+
 /// The point at `index` as `f64`, if it is in range.
 #[inline(always)]
 pub(crate) fn checked<T: Coord>(point: [T; 2], index: usize) -> Result<[f64; 2], Error> {
@@ -40,9 +44,9 @@ pub(crate) fn dot(a: [f64; 2], b: [f64; 2]) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
-/// The unit vector `turns` of a full turn from the x axis.
-fn direction(turns: f64) -> [f64; 2] {
-    let (sin, cos) = libm::sincos(TAU * turns);
+/// The unit vector at this share of a full circle from the x axis.
+fn direction(share: f64) -> [f64; 2] {
+    let (sin, cos) = libm::sincos(TAU * share);
     [cos, sin]
 }
 
@@ -51,7 +55,7 @@ pub(crate) fn normals(sectors: usize) -> Table<[f64; 2]> {
     (0..sectors).map(|i| direction((i as f64 + 0.5) / sectors as f64)).collect()
 }
 
-/// A stand-in for `atan2` that rises from 0 to 4 in one turn, at between half and all of the
+/// A stand-in for `atan2` that rises from 0 to 4 around the circle, at between half and all of the
 /// angle's rate. It is NaN at the origin.
 #[inline(always)]
 fn pseudo_angle([x, y]: [f64; 2]) -> f64 {

@@ -11,7 +11,7 @@ pub struct Machine<T> {
     pub(crate) x: Vec<T>,
     pub(crate) y: Vec<T>,
     /// How many cells each processor stands in for, and so the steps in one instruction.
-    pub(crate) turns: u64,
+    pub(crate) virtual_cells: u64,
 }
 
 impl<T: Coord> Machine<T> {
@@ -23,7 +23,7 @@ impl<T: Coord> Machine<T> {
     pub fn new<P: Points<Coord = T> + ?Sized>(points: &P) -> Result<Self, Error> {
         check_finite(points)?;
         let (x, y) = (0..points.len()).map(|index| <(T, T)>::from(points.point(index))).unzip();
-        Ok(Self { x, y, turns: 1 })
+        Ok(Self { x, y, virtual_cells: 1 })
     }
 
     /// Limits the machine to this many processors. Each then serves ⌈n / `processors`⌉ virtual
@@ -35,7 +35,7 @@ impl<T: Coord> Machine<T> {
         if processors == 0 {
             return Err(invalid_argument("processors", "at least 1"));
         }
-        Ok(Self { turns: self.x.len().div_ceil(processors).max(1) as u64, ..self })
+        Ok(Self { virtual_cells: self.x.len().div_ceil(processors).max(1) as u64, ..self })
     }
 
     #[inline]

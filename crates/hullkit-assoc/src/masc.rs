@@ -40,17 +40,14 @@ pub fn masc_quickhull<T: Coord>(
         let mut stack = Vec::from(edges);
         while !stack.is_empty() {
             let jobs = stack.split_off(stack.len().saturating_sub(streams));
-            #[cfg(feature = "rayon")]
-            let jobs = jobs.into_par_iter();
-            #[cfg(not(feature = "rayon"))]
-            let jobs = jobs.into_iter();
-            let round = jobs.map(|edge| {
+            let round = side_by_side(jobs.len(), &|job| {
                 let mut stream = Stream::new(machine);
-                (edge, apex(&mut stream, edge), stream.steps())
+                (apex(&mut stream, jobs[job]).map(|cell| cell.address()), stream.steps())
             });
 
             let mut longest = 0;
-            for (edge, r, steps) in round.collect::<Vec<_>>() {
+            for (edge, (address, steps)) in jobs.into_iter().zip(round) {
+                let r = address.map(|address| machine.cell(address));
                 stack.extend(r.into_iter().flat_map(|r| list.split(edge, r)));
                 cost.steps += steps;
                 longest = longest.max(steps);
@@ -59,4 +56,15 @@ pub fn masc_quickhull<T: Coord>(
         }
         Some(list.into_ring())
     }))
+}
+
+/// A job's result: the address of the cell that it found, and the steps that it took.
+type Found = (Option<usize>, u64);
+
+/// Runs the jobs of one round. It is not generic, so that rayon's part is compiled only once.
+fn side_by_side(jobs: usize, job: &(dyn Fn(usize) -> Found + Sync)) -> Vec<Found> {
+    #[cfg(feature = "rayon")]
+    return (0..jobs).into_par_iter().map(job).collect();
+    #[cfg(not(feature = "rayon"))]
+    return (0..jobs).map(job).collect();
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::settle;
+use hullkit_geom::internal::canonical_hull;
 use hullkit_geom::{Collinear, Coord, Hull};
 
 use crate::{Cell, Machine, Stream};
@@ -31,7 +31,7 @@ impl<T: Coord> Run<T> {
         algorithm: impl FnOnce(&mut Cost) -> Option<Vec<Cell<T>>>,
     ) -> Self {
         let mut cost = Cost::default();
-        let hull = settle(machine, collinear, || {
+        let hull = canonical_hull(machine, collinear, || {
             algorithm(&mut cost).into_iter().flatten().map(|cell| cell.0).collect()
         });
         Self { hull, cost }

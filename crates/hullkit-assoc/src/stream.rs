@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use hullkit_geom::internal::estimate_cross;
+use hullkit_geom::internal::{estimate_cross, set_bits};
 use hullkit_geom::{Coord, Orientation, orient};
 
 use crate::{Cell, Machine};
@@ -101,7 +101,7 @@ impl<'a, T: Coord> Stream<'a, T> {
         self.search(|x, y, active| {
             let left = flags(x, y, |point| estimate(point).0 > estimate(point).1);
             let right = flags(x, y, |point| -estimate(point).0 > estimate(point).1);
-            let close = bits(active & !left & !right)
+            let close = set_bits(active & !left & !right)
                 .filter(|&i| orient(p, q, [x[i], y[i]]) == Orientation::CounterClockwise);
             close.fold(left, |left, i| left | 1 << i)
         });
@@ -115,7 +115,7 @@ impl<'a, T: Coord> Stream<'a, T> {
             .active
             .iter()
             .enumerate()
-            .flat_map(|(at, &word)| bits(word).map(move |i| at * WORD + i));
+            .flat_map(|(at, &word)| set_bits(word).map(move |i| at * WORD + i));
         let cells = addresses.map(|address| self.machine.cell(address));
         cells.reduce(
             |best, cell| if order(cell.point(), best.point()).is_gt() { cell } else { best },
@@ -128,7 +128,7 @@ impl<'a, T: Coord> Stream<'a, T> {
     }
 
     fn step(&mut self) {
-        self.steps += self.machine.turns;
+        self.steps += self.machine.virtual_cells;
     }
 
     /// Narrows each word of flags that has any set, given its cells' coordinates and itself.
@@ -153,12 +153,4 @@ fn flags<T: Coord>(x: &[T], y: &[T], passes: impl Fn([T; 2]) -> bool) -> u64 {
     }
     let eights = bytes.as_chunks().0.iter().rev();
     eights.fold(0, |word, eight| word << 8 | u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56)
-}
-
-fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(lowest)
-    })
 }

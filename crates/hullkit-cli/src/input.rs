@@ -62,7 +62,7 @@ pub fn read_all<T: Number>(
     files: &[PathBuf],
     reader: &mut Reader<T>,
     progress: &Progress,
-    mut sink: impl FnMut(Chunk<'_, T>) -> Result<(), SinkError>,
+    mut sink: &mut dyn FnMut(Chunk<'_, T>) -> Result<(), SinkError>,
 ) -> Result<()> {
     let (standard_input, bar) = ([PathBuf::from("-")], &progress.bar);
     for path in if files.is_empty() { &standard_input } else { files } {

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{MAX_SKIMMED, NotFinite, first_fault};
-use hullkit_geom::internal::{Site, hull_from_parts, invalid_argument};
+use hullkit_filter::internal::{MAX_PREFILTERED, NotFinite, non_finite_error};
+use hullkit_geom::internal::{Window, hull_from_parts, invalid_argument};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 use crate::adaptive::{Engine, Workspace};
@@ -90,8 +90,6 @@ impl<T: Coord> Batch<T> {
         points: &P,
         offsets: &[impl Copy + TryInto<usize> + Sync],
     ) -> Result<(), Error> {
-        use rayon::prelude::*;
-
         /// Shares hold about equal points, but not equal work. A few for each thread even it out.
         const SHARES_PER_THREAD: usize = 4;
 
@@ -107,10 +105,9 @@ impl<T: Coord> Batch<T> {
         };
 
         self.shares.resize_with(count, || Self::new(collinear));
-        let shares = self.shares.par_iter_mut().enumerate();
-        let results: Vec<_> = shares
-            .map(|(i, share)| share.compute(points, &offsets[start(i)..=start(i + 1)]))
-            .collect();
+        let results = crate::parallel::par_map(self.shares.iter_mut().enumerate(), |(i, share)| {
+            share.compute(points, &offsets[start(i)..=start(i + 1)])
+        });
         results.into_iter().collect::<Result<(), _>>()?;
         for share in &self.shares {
             self.offsets
@@ -163,15 +160,13 @@ impl<T: Coord> Batch<T> {
         points: &P,
         range: Range<usize>,
     ) -> Result<(), Error> {
-        let group = Group { points, start: range.start, len: range.len() };
-        let outcome = if group.len <= MAX_SKIMMED {
-            let append = |ring: &[Site<T>]| {
-                self.vertices.extend(ring.iter().map(|site| site.xy));
-                self.indices.extend(ring.iter().map(|site| range.start + site.id as usize));
-            };
-            self.engine
-                .short(&group, &mut self.workspace, append)
-                .map_err(|NotFinite| first_fault(&group))
+        let group = Window::new(points, range.clone());
+        let outcome = if group.len() <= MAX_PREFILTERED {
+            let hull = self.engine.short(&group, &mut self.workspace);
+            hull.map_err(|NotFinite| non_finite_error(&group)).map(|hull| {
+                self.vertices.extend(hull.iter().map(|site| site.xy));
+                self.indices.extend(hull.iter().map(|site| range.start + site.id as usize));
+            })
         } else {
             self.engine.hull(&group).map(|hull| {
                 self.vertices.extend_from_slice(hull.vertices());
@@ -196,38 +191,5 @@ fn check_offsets(offsets: &[impl Copy + TryInto<usize>], len: usize) -> Result<(
         Ok(())
     } else {
         Err(invalid_argument("offsets", "in ascending order, from 0 to the number of points"))
-    }
-}
-
-/// A stretch of other points.
-struct Group<'a, P: ?Sized> {
-    points: &'a P,
-    start: usize,
-    len: usize,
-}
-
-impl<P: Points + ?Sized> Points for Group<'_, P> {
-    type Coord = P::Coord;
-
-    const IS_PLANAR: bool = P::IS_PLANAR;
-
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    fn point(&self, index: usize) -> [P::Coord; 2] {
-        self.points.point(self.start + index)
-    }
-
-    #[inline(always)]
-    fn run<const N: usize>(&self, start: usize) -> [[P::Coord; 2]; N] {
-        self.points.run(self.start + start)
-    }
-
-    #[inline(always)]
-    fn cache_lines(&self, start: usize, len: usize, visit: impl Fn(*const u8)) {
-        self.points.cache_lines(self.start + start, len, visit);
     }
 }

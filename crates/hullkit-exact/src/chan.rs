@@ -7,12 +7,12 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, sites, solve, sort_and_scan};
+use hullkit_geom::internal::{Site, checked_hull, sites, sort_and_scan};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 use crate::jarvis::wrap;
 
-/// Smaller guesses almost never close the wrap.
+/// The first guess at h. A cloud large enough to matter nearly always has more vertices than 16.
 const FIRST_GUESS: usize = 32;
 
 /// The hull by Chan's algorithm, in O(n log h) time and O(n) memory.
@@ -20,7 +20,7 @@ const FIRST_GUESS: usize = 32;
 #[doc = example_and_errors!("chan(&points, Collinear::Drop)")]
 /// [`Error::NonFinite`] for NaN or infinity.
 pub fn chan<P: Points + ?Sized>(points: &P, collinear: Collinear) -> Result<Hull<P::Coord>, Error> {
-    solve(points, collinear, || corners(sites(points)))
+    checked_hull(points, collinear, || corners(sites(points)))
 }
 
 fn corners<T: Coord>(mut sites: Vec<Site<T>>) -> Vec<Site<T>> {

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, scan, sites, solve};
+use hullkit_geom::internal::{Site, checked_hull, scan, sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points, cross_sign};
 
 /// The hull by Graham's scan, in O(n log n) time and O(n) memory.
@@ -17,7 +17,7 @@ pub fn graham<P: Points + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    solve(points, collinear, || corners(sites(points)))
+    checked_hull(points, collinear, || corners(sites(points)))
 }
 
 fn corners<T: Coord>(mut sites: Vec<Site<T>>) -> Vec<Site<T>> {

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use hullkit_filter::internal::extremes;
 use hullkit_filter::{Candidates, quadrant_queues};
-use hullkit_geom::internal::{Site, settle, turns_left};
+use hullkit_geom::internal::{Site, canonical_hull, turns_left};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 /// The hull by a quadrilateral filter and priority queues, in O(n + s log s) time and O(s) memory
@@ -22,7 +22,7 @@ use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 pub fn heap<P: Points + ?Sized>(points: &P, collinear: Collinear) -> Result<Hull<P::Coord>, Error> {
     let walk = quadrant_queues(points)?;
     let Some(corners) = extremes(&walk)? else { return Ok(Hull::default()) };
-    Ok(walk.reindex(settle(&walk, collinear, || scan_queues(&walk, corners))))
+    Ok(walk.reindex(canonical_hull(&walk, collinear, || scan_queues(&walk, corners))))
 }
 
 /// The strict hull of a walk that spans an area, given its extremes in the order that it meets them.

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, solve};
+use hullkit_geom::internal::{Site, checked_hull};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Orientation, Points, orient};
 
 /// The hull by Jarvis's march, in O(nh) time and O(h) memory.
@@ -15,7 +15,7 @@ pub fn jarvis<P: Points + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    solve(points, collinear, || {
+    checked_hull(points, collinear, || {
         let sites = || (0..points.len()).map(|index| Site::at(points, index));
         let (mut ring, mut next) = (Vec::<Site<_>>::new(), sites().min_by(Site::order));
         while let Some(vertex) = next.filter(|vertex| ring.first() != Some(vertex)) {

@@ -28,6 +28,10 @@ mod heap;
 mod jarvis;
 mod melkman;
 mod monotone_chain;
+#[cfg(feature = "rayon")]
+mod parallel;
+#[cfg(all(feature = "_precompile", not(test)))]
+mod precompile;
 mod quickhull;
 mod rank;
 
@@ -56,4 +60,6 @@ pub use rank::rank;
 pub mod internal {
     pub use crate::adaptive::Engine;
     pub use crate::melkman::chain_hull;
+    #[cfg(feature = "rayon")]
+    pub use crate::parallel::par_map;
 }

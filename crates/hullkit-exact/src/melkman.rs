@@ -3,11 +3,10 @@
 //!
 //! The algorithm itself is `MelkmanDeque` in `hullkit-geom`, because the rank method needs it too.
 
-use alloc::vec::Vec;
-
 use hullkit_filter::Candidates;
 use hullkit_geom::internal::{
-    MelkmanDeque, Site, hull_from_sites, invalid_argument, is_finite, is_hull, settle,
+    MelkmanDeque, Site, canonical_hull, hull_from_sites, invalid_argument, is_finite, is_hull,
+    sorted_positions,
 };
 use hullkit_geom::{Collinear, Coord, Error, Hull, Location, Point, Points};
 
@@ -29,28 +28,27 @@ pub fn melkman<P: Points + ?Sized>(
     (0..points.len()).try_for_each(|index| online.push(points.point(index)))?;
     let hull = online.hull()?;
     let mut ring = online.deque.vertices();
-    let mut by_position: Vec<usize> = (0..ring.len()).collect();
-    by_position.sort_by(|&a, &b| ring[a].order(&ring[b]));
+    let sorted = sorted_positions(&ring);
     for site in (0..points.len()).map(|index| Site::at(points, index)) {
         match hull.locate(site.xy) {
             Location::Inside => {}
             Location::Outside => return Err(NOT_SIMPLE),
             // A polyline that touches itself can pass a vertex before the deque takes it.
             Location::Boundary => {
-                let at = by_position.partition_point(|&vertex| ring[vertex].xy < site.xy);
-                let vertex = &mut ring[by_position[at]];
+                let at = sorted.partition_point(|vertex| vertex.xy < site.xy);
+                let vertex = &mut ring[sorted[at].id as usize];
                 if vertex.xy == site.xy && site.id < vertex.id {
                     *vertex = site;
                 }
             }
         }
     }
-    Ok(settle(points, collinear, || ring))
+    Ok(canonical_hull(points, collinear, || ring))
 }
 
 /// The hull of a filter's input, from candidates that form a simple chain.
 pub fn chain_hull<T: Coord>(chain: &Candidates<T>, collinear: Collinear) -> Hull<T> {
-    chain.reindex(settle(chain, collinear, || MelkmanDeque::of_chain(chain.points())))
+    chain.reindex(canonical_hull(chain, collinear, || MelkmanDeque::of_chain(chain.points())))
 }
 
 /// Melkman's algorithm online: the strict hull of a simple polyline, one point at a time, in O(1)

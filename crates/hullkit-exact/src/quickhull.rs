@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, sites, solve, turns_left};
+use hullkit_geom::internal::{Site, checked_hull, sites, turns_left};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points, cmp_xy, cross_sign};
 
 /// The hull by Quickhull, in O(n log n) time as a rule and O(nh) at worst, and O(n) memory.
@@ -18,7 +18,7 @@ pub fn quickhull<P: Points + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    solve(points, collinear, || corners(&mut sites(points)))
+    checked_hull(points, collinear, || corners(&mut sites(points)))
 }
 
 fn corners<T: Coord>(sites: &mut [Site<T>]) -> Vec<Site<T>> {

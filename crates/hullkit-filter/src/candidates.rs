@@ -1,8 +1,9 @@
 //! What a filter kept.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use hullkit_geom::internal::{Site, hull_from_parts, hull_into_parts};
+use hullkit_geom::internal::{PointsJob, Site};
 use hullkit_geom::{Coord, Hull, Points};
 
 /// The points that a filter kept, with their indices in its input.
@@ -22,6 +23,12 @@ impl<T: Coord> Candidates<T> {
         Self { points, indices }
     }
 
+    /// The sites in order of id.
+    pub(crate) fn in_input_order(mut sites: Vec<Site<T>>) -> Self {
+        sites.sort_unstable_by_key(|site| site.id);
+        Self::new(sites)
+    }
+
     /// The points kept.
     pub fn points(&self) -> &[[T; 2]] {
         &self.points
@@ -38,9 +45,7 @@ impl<T: Coord> Candidates<T> {
     /// # Panics
     /// May panic if `hull` was computed from other points.
     pub fn reindex(&self, hull: Hull<T>) -> Hull<T> {
-        let (vertices, mut indices) = hull_into_parts(hull);
-        indices.iter_mut().for_each(|index| *index = self.indices[*index]);
-        hull_from_parts(vertices, indices)
+        hull.map_indices(|index| self.indices[index])
     }
 }
 
@@ -55,5 +60,10 @@ impl<T: Coord> Points for Candidates<T> {
     #[inline(always)]
     fn point(&self, index: usize) -> [T; 2] {
         self.points[index]
+    }
+
+    #[inline(always)]
+    fn with_range<J: PointsJob<T>>(&self, range: Range<usize>, job: J) -> J::Output {
+        self.points.with_range(range, job)
     }
 }

@@ -156,7 +156,11 @@ impl<T: Integer> ColumnFilter<T> {
             let outer = [first.xy[AXIS], last.xy[AXIS]];
             let sites = (0..points.len()).map(|index| Site::at(points, index));
             chain.extend(sites.filter(|site| outer.contains(&site.xy[AXIS])));
-            chain.sort_by_key(|site| (site.xy[AXIS], site.xy[1 - AXIS]));
+            // Sorting in (x, y) order between two swaps of the axes sorts by column.
+            let swap_axes = |site: &mut Site<T>| site.xy.swap(0, AXIS);
+            chain.iter_mut().for_each(swap_axes);
+            chain.sort_unstable_by(Site::order);
+            chain.iter_mut().for_each(swap_axes);
         }
         chain.dedup_by_key(|site| site.xy);
         Ok(Candidates::new(chain))

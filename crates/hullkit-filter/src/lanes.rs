@@ -2,9 +2,8 @@
 //!
 //! **Invariant.** A finite offset is the exact `(coordinate − origin) · scale` times 1 + δ, with
 //! |δ| < 2^-21, give or take 2^-149. The one exception is an integer difference that wraps, or
-//! for `i64` comes within 2^31 of it. Its
-//! offset is that of an alias 2^32 or 2^64 away, outside the type's range and so outside every
-//! hull: a filter that drops only what it proves inside a hull keeps it.
+//! for `i64` comes within 2^31 of wrapping. Its offset is that of a point 2^32 or 2^64 away, which
+//! is outside the type's range and so outside every hull. A filter that drops only what it proves inside a hull keeps it.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x4, i32x8, u32x8, u64x4};
@@ -42,7 +41,7 @@ impl<T: Coord> Offsets<T> {
         run: &[[T; 2]; LANES],
     ) -> (f32x8<S>, f32x8<S>) {
         let [a, b] = self.as_stored::<S, P>(simd, run);
-        if P::IS_PLANAR { (a, b) } else { a.deinterleave(b) }
+        if const { P::IS_PLANAR } { (a, b) } else { a.deinterleave(b) }
     }
 
     /// The offsets of a run, arranged as `P` stores them: all x and then all y, or alternating.
@@ -52,7 +51,7 @@ impl<T: Coord> Offsets<T> {
         simd: S,
         run: &[[T; 2]; LANES],
     ) -> [f32x8<S>; 2] {
-        if P::IS_PLANAR {
+        if const { P::IS_PLANAR } {
             [
                 self.vector::<S, 0, 0>(simd, run.as_flattened(), 2),
                 self.vector::<S, 1, 1>(simd, &run.as_flattened()[1..], 2),
@@ -73,7 +72,7 @@ impl<T: Coord> Offsets<T> {
         let origin = [self.origin[EVEN].to_raw(), self.origin[ODD].to_raw()];
         let scale = [self.scale[EVEN], self.scale[ODD]];
         let narrow_scale = f32x8::from_fn(simd, #[inline(always)] |i| scale[i % 2] as f32);
-        if size_of::<T>() == 8 {
+        if const { size_of::<T>() == 8 } {
             let origin = u64x4::from_fn(simd, #[inline(always)] |i| origin[i % 2]);
             let front = u64x4::from_fn(simd, raw);
             let back = u64x4::from_fn(simd, #[inline(always)] |i| raw(4 + i));
@@ -91,7 +90,7 @@ impl<T: Coord> Offsets<T> {
                 let word = raw(lane) & 0xffff_ffff | raw(lane + 1) << 32;
                 if cfg!(target_endian = "big") { word.rotate_left(32) } else { word }
             };
-            let values: u32x8<S> = match EVEN == ODD {
+            let values: u32x8<S> = match const { EVEN == ODD } {
                 true => u32x8::from_fn(simd, #[inline(always)] |i| raw(i) as u32),
                 false => u64x4::from_fn(simd, #[inline(always)] |i| word(2 * i)).bitcast(),
             };

@@ -6,16 +6,18 @@ extern crate alloc;
 mod bits;
 mod candidates;
 mod column;
-mod fault;
 mod lanes;
 mod mask;
 mod memory;
+mod non_finite;
 mod percent;
 mod polygon;
+#[cfg(all(feature = "_precompile", not(test)))]
+mod precompile;
+mod prefilter;
 mod queues;
 mod sieve;
 mod simd;
-mod skim;
 
 pub use candidates::Candidates;
 pub use column::{ColumnFilter, Sweep};
@@ -33,10 +35,10 @@ pub use sieve::sieve;
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::fault::{NotFinite, all_finite, first_fault};
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
+    pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
     pub use crate::polygon::extremes;
+    pub use crate::prefilter::{MAX_PREFILTERED, Prefilter};
     pub use crate::sieve::{Sieve, blocks, sample, sieve_on, stripes};
     pub use crate::simd::Backend;
-    pub use crate::skim::{MAX_SKIMMED, skim};
 }

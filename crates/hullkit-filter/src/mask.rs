@@ -182,7 +182,7 @@ impl<'a> Mask<'a> {
             let ys: [usize; STREAMS] =
                 core::array::from_fn(|stream| (first + stream * BAND).min(height - 1));
             let rows = ys.map(|y| &self.data[y * self.stride..][..whole]);
-            let Range { start: clear, end } = unclear(simd, rows);
+            let Range { start: clear, end } = shared_nonzero_range(simd, rows);
             for (y, row) in ys.into_iter().zip(rows) {
                 let set = |x: &usize| self.is_set(*x, y);
                 let bytes = nonzero_span(simd, &row[clear..end])
@@ -200,14 +200,14 @@ impl<'a> Mask<'a> {
 /// The bytes outside which every row is zero. Reading the rows side by side is what keeps a mostly
 /// empty image at the speed of memory.
 #[inline(always)]
-fn unclear<S: Simd>(simd: S, rows: [&[u8]; STREAMS]) -> Range<usize> {
+fn shared_nonzero_range<S: Simd>(simd: S, rows: [&[u8]; STREAMS]) -> Range<usize> {
     let [a, b, c, d] = rows.map(|row| row.as_chunks::<STEP>().0);
     let start = STEP * clear_steps(simd, a.iter().zip(b).zip(c.iter().zip(d)));
     let [a, b, c, d] = rows.map(|row| row[start..].as_rchunks::<STEP>().1);
     start..rows[0].len() - STEP * clear_steps(simd, a.iter().zip(b).zip(c.iter().zip(d)).rev())
 }
 
-/// Bytes of each row to one test.
+/// Bytes of each row to one test: two cache lines, so that one branch serves eight loads.
 const STEP: usize = 128;
 
 type Pair<'a> = (&'a [u8; STEP], &'a [u8; STEP]);

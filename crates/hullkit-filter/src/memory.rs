@@ -1,4 +1,4 @@
-//! Hints to the memory system, and the speed limit that it sets. All `unsafe` code is here.
+//! Hints to the memory system, and the plain read that speed is measured against. All `unsafe` code is here.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x64};

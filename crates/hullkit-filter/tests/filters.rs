@@ -1,7 +1,8 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{Backend, read_once, sieve_on, skim};
+use hullkit_filter::internal::{Backend, Prefilter, read_once, sieve_on};
 use hullkit_filter::*;
+use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, for_each_coord, for_each_integer, hard, oracle};
 
@@ -98,6 +99,12 @@ fn the_polygons_keep_their_expected_share() {
     assert!(share(octagon(&square)) < 0.02);
 }
 
+fn prefilter<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
+    let mut kept = Vec::new();
+    Prefilter::default().apply(points, backend, |index| Site::at(points, index), &mut kept);
+    kept.iter().map(|site| site.id as usize).collect()
+}
+
 /// The sieve's margins are a few rows of 65,536, so the points that test them are many, and hug
 /// long edges that the sieve knows from the start.
 #[test]
@@ -114,9 +121,8 @@ fn simd_filters_never_drop_a_boundary_point() {
             hard::plant(&mut points, planted, rng);
             let boundary = oracle::hull(&points, Collinear::Keep);
             for backend in Backend::all() {
-                let mut skimmed = Vec::new();
-                skim(&points, backend, |index| skimmed.push(index));
-                for kept in [sieve_on(&points, backend).unwrap().indices(), &skimmed] {
+                let prefiltered = prefilter(&points, backend);
+                for kept in [sieve_on(&points, backend).unwrap().indices(), &prefiltered] {
                     assert!(
                         boundary.iter().all(|index| kept.binary_search(index).is_ok()),
                         "{} seed {seed} {}",
@@ -149,8 +155,7 @@ fn simd_filters_drop_nearly_all_of_a_cloud() {
                 assert!(kept < most, "{shape:?} {} {}: {kept}", T::NAME, backend.name());
             }
         }
-        let mut kept = 0;
-        skim(&Shape::Disk.points_as::<T>(4096, 1), Backend::best(), |_| kept += 1);
+        let kept = prefilter(&Shape::Disk.points_as::<T>(4096, 1), Backend::best()).len();
         assert!(kept < 250, "{}: {kept}", T::NAME);
     }
     for_each_coord!(run());

@@ -1,16 +1,17 @@
 //! Lets code that is generic over all coordinates call the methods that take only integers.
 
+use crate::Points;
 use crate::coord::Arithmetic;
-use crate::{Error, Points};
 
 /// Integer points of any type, seen as `i64`.
 #[derive(Debug)]
 pub struct Integers<'a, P: ?Sized>(&'a P);
 
 impl<'a, P: Points + ?Sized> Integers<'a, P> {
-    /// Fails for floats, in the name of `method`.
-    pub fn new(points: &'a P, method: &'static str) -> Result<Self, Error> {
-        if P::Coord::IS_INTEGER { Ok(Self(points)) } else { Err(Error::NeedsIntegers { method }) }
+    /// The caller must read it only `if const { P::Coord::IS_INTEGER }`, which also keeps the
+    /// integer methods from being compiled for floats.
+    pub fn new(points: &'a P) -> Self {
+        Self(points)
     }
 }
 

@@ -4,10 +4,11 @@
 
 extern crate alloc;
 
+mod bits;
 mod bounding_box;
+mod contract;
 mod coord;
 mod error;
-mod front;
 mod hull;
 mod integers;
 mod interop;
@@ -16,6 +17,7 @@ mod point;
 mod predicates;
 mod scan;
 mod site;
+mod storage;
 
 pub use bounding_box::BoundingBox;
 pub use coord::{Coord, Integer};
@@ -29,14 +31,16 @@ pub use predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orient};
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::bits::set_bits;
+    pub use crate::contract::{canonical_hull, checked_hull};
     pub use crate::coord::Arithmetic;
     pub use crate::error::{invalid_argument, invalid_data};
-    pub use crate::front::{settle, solve};
-    pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, hull_into_parts, is_hull};
+    pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, is_hull};
     pub use crate::integers::Integers;
     pub use crate::melkman::MelkmanDeque;
     pub use crate::point::{check_finite, is_finite};
     pub use crate::predicates::estimate_cross;
-    pub use crate::scan::{scan, sort_and_scan, stays, turns_left};
-    pub use crate::site::{Site, sites};
+    pub use crate::scan::{is_convex_turn, scan, sort_and_scan, turns_left};
+    pub use crate::site::{Site, sites, sorted_positions};
+    pub use crate::storage::{PointsJob, Window};
 }

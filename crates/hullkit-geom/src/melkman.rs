@@ -9,7 +9,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use crate::front::start_at_smallest;
+use crate::contract::start_at_smallest;
 use crate::site::Site;
 use crate::{Coord, Orientation, cross_sign, orient};
 

@@ -2,7 +2,9 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use crate::storage::{PointsJob, Window};
 use crate::{Coord, Error};
 
 /// Something with an x and a y. Implement it to pass a slice of your own type without a copy.
@@ -87,6 +89,13 @@ pub trait Points {
     #[doc(hidden)]
     #[inline(always)]
     fn cache_lines(&self, _start: usize, _len: usize, _visit: impl Fn(*const u8)) {}
+
+    /// Runs `job` on the points in `range`, as the plainest type that can stand for them.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn with_range<J: PointsJob<Self::Coord>>(&self, range: Range<usize>, job: J) -> J::Output {
+        job.run(&Window::new(self, range))
+    }
 }
 
 /// `core::array::from_fn`, but sure to be inlined into a SIMD kernel.
@@ -133,6 +142,11 @@ macro_rules! impl_points_for_slices {
             #[inline(always)]
             fn cache_lines(&self, start: usize, len: usize, visit: impl Fn(*const u8)) {
                 visit_cache_lines::<P>(self, start, len, &visit);
+            }
+
+            #[inline(always)]
+            fn with_range<J: PointsJob<P::Coord>>(&self, range: Range<usize>, job: J) -> J::Output {
+                job.run(&self[range])
             }
         }
     )*};
@@ -200,6 +214,11 @@ impl<T: Coord> Points for XySlices<'_, T> {
     fn cache_lines(&self, start: usize, len: usize, visit: impl Fn(*const u8)) {
         visit_cache_lines(self.x, start, len, &visit);
         visit_cache_lines(self.y, start, len, &visit);
+    }
+
+    #[inline(always)]
+    fn with_range<J: PointsJob<T>>(&self, range: Range<usize>, job: J) -> J::Output {
+        job.run(&XySlices { x: &self.x[range.clone()], y: &self.y[range] })
     }
 }
 

@@ -6,9 +6,10 @@ use crate::predicates::estimate_cross;
 use crate::site::Site;
 use crate::{Collinear, Coord, orient};
 
-/// Whether `b` stays between `a` and `c` on a counter-clockwise boundary.
+/// Whether a counter-clockwise boundary may run from `a` through `b` to `c`: it turns left, or goes
+/// straight on where collinear points are kept.
 #[inline(always)]
-pub fn stays<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], collinear: Collinear) -> bool {
+pub fn is_convex_turn<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], collinear: Collinear) -> bool {
     turns_left(a, b, c, collinear == Collinear::Keep)
 }
 
@@ -37,7 +38,8 @@ pub fn scan<T: Coord>(sites: &mut [Site<T>], collinear: Collinear) -> usize {
     let mut len = 0;
     for next in 0..sites.len() {
         let site = sites[next];
-        while len >= 2 && !stays(sites[len - 2].xy, sites[len - 1].xy, site.xy, collinear) {
+        while len >= 2 && !is_convex_turn(sites[len - 2].xy, sites[len - 1].xy, site.xy, collinear)
+        {
             len -= 1;
         }
         sites[len] = site;

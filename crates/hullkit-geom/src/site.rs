@@ -41,3 +41,10 @@ impl<T: Coord> Point for Site<T> {
 pub fn sites<P: Points + ?Sized>(points: &P) -> Vec<Site<P::Coord>> {
     (0..points.len()).map(|index| Site::at(points, index)).collect()
 }
+
+/// The sites in (x, then y) order, each with its position in `sites` as its id.
+pub fn sorted_positions<T: Coord>(sites: &[Site<T>]) -> Vec<Site<T>> {
+    let mut sorted: Vec<_> = (0..).zip(sites).map(|(id, site)| Site { id, ..*site }).collect();
+    sorted.sort_unstable_by(Site::order);
+    sorted
+}

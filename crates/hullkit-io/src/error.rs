@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::SinkError;
+/// Whatever a caller's sink fails with. It stops the reading, and becomes the error's source.
+pub type SinkError = Box<dyn std::error::Error + Send + Sync>;
 
 /// A failure to read: the file, the line and column if there are any, and the cause.
 #[derive(Debug)]

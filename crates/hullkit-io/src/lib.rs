@@ -4,11 +4,13 @@
 mod error;
 mod limits;
 mod number;
+#[cfg(all(feature = "_precompile", not(test)))]
+mod precompile;
 mod read;
 mod write;
 
-pub use error::Error;
+pub use error::{Error, SinkError};
 pub use hullkit;
 pub use number::Number;
-pub use read::{Chunk, Foreground, Grid, ReadOptions, Reader, SinkError};
+pub use read::{Chunk, Foreground, Grid, ReadOptions, Reader};
 pub use write::{Format, Record, Report, Sample};

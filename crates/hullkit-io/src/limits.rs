@@ -18,3 +18,6 @@ pub(crate) const MAX_GROUPS: usize = 1_000_000;
 
 /// The bytes in a `.npy` header.
 pub(crate) const MAX_NPY_HEADER: usize = 10_000;
+
+/// More columns of bare numbers than this are likelier a grid of values than a table of points.
+pub(crate) const MAX_BARE_COLUMNS: usize = 24;

@@ -1,7 +1,6 @@
 //! A hull of any coordinate type.
 
 use hullkit::{Location, Points, Rectangle};
-use hullkit_geom::internal::{hull_from_parts, hull_into_parts, is_hull};
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
@@ -86,18 +85,15 @@ impl<T: Scalar> From<hullkit::Hull<T, u64>> for Hull {
 
 impl<T: Scalar> From<hullkit::Hull<T>> for Hull {
     fn from(hull: hullkit::Hull<T>) -> Self {
-        let (vertices, indices) = hull_into_parts(hull);
-        hull_from_parts(vertices, indices.into_iter().map(|index| index as u64).collect()).into()
+        hull.map_indices(|index| index as u64).into()
     }
 }
 
 fn checked<T: Scalar>(vertices: &Untyped<'_>, ids: Vec<u64>) -> PyResult<Hull> {
     let vertices = Borrowed::<T>::new(vertices, None)?.view()?.pairs().into_owned();
-    if vertices.len() == ids.len() && is_hull(&vertices, hullkit::Collinear::Keep) {
-        Ok(hull_from_parts(vertices, ids).into())
-    } else {
-        Err(PyValueError::new_err("these vertices and indices are not a hull"))
-    }
+    let hull = hullkit::Hull::try_from_parts(vertices, ids);
+    hull.map(Hull::from)
+        .map_err(|_| PyValueError::new_err("these vertices and indices are not a hull"))
 }
 
 #[pymethods]

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use bitvec::order::Lsb0;
 use bitvec::store::BitStore;
 use bitvec::vec::BitVec;
+use hullkit_geom::internal::set_bits;
 
 /// A word that [`Bloom`] can be read in: `u16`, `u32`, `usize`, or `u64` on 64-bit targets.
 /// The trait is sealed.
@@ -126,12 +127,7 @@ impl<B: Block> Bloom<B> {
     /// bit: the paper's `Fast_Shuffle`, in O(n + m/p).
     pub fn fast_shuffle(&self) -> impl Iterator<Item = usize> {
         self.blocks().iter().enumerate().flat_map(|(j, block)| {
-            let mut rest = block.widen();
-            core::iter::from_fn(move || {
-                let lowest = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-                rest &= rest - 1;
-                Some(8 * size_of::<B>() * j + lowest)
-            })
+            set_bits(block.widen()).map(move |bit| 8 * size_of::<B>() * j + bit)
         })
     }
 }

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{MelkmanDeque, Site, settle};
+use hullkit_geom::internal::{MelkmanDeque, Site, canonical_hull, sorted_positions};
 use hullkit_geom::{Collinear, Error, Hull, Integer, Points};
 
 use crate::ranking::distance;
@@ -36,7 +36,7 @@ impl<T: Integer> RankSort<T> {
         collinear: Collinear,
     ) -> Result<Hull<T>, Error> {
         let ring = MelkmanDeque::of_chain(&self.points(points)?);
-        Ok(settle(points, collinear, || with_indices(ring, points)))
+        Ok(canonical_hull(points, collinear, || with_indices(ring, points)))
     }
 }
 
@@ -49,8 +49,7 @@ fn with_indices<T: Integer, P: Points<Coord = T> + ?Sized>(
         let word = distance(T::default(), x).rotate_left(32) ^ distance(T::default(), y);
         (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - HASH_BITS)) as usize
     };
-    let mut sorted: Vec<_> = ring.iter().map(|vertex| vertex.xy).zip(0..ring.len()).collect();
-    sorted.sort_unstable();
+    let sorted = sorted_positions(&ring);
     let mut maybe = Bloom::<usize>::new(1 << HASH_BITS);
     for vertex in &ring {
         maybe.insert(hash(vertex.xy));
@@ -58,9 +57,9 @@ fn with_indices<T: Integer, P: Points<Coord = T> + ?Sized>(
     for index in (0..points.len()).rev() {
         let point = points.point(index);
         if maybe.contains(hash(point))
-            && let Ok(at) = sorted.binary_search_by_key(&point, |entry| entry.0)
+            && let Ok(at) = sorted.binary_search_by_key(&point, |vertex| vertex.xy)
         {
-            ring[sorted[at].1].id = index as u64;
+            ring[sorted[at].id as usize].id = index as u64;
         }
     }
     ring

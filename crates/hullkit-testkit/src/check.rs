@@ -39,9 +39,16 @@ pub fn check_hull<T: Scalar>(
     ring: &[usize],
     collinear: Collinear,
 ) -> Result<(), &'static str> {
+    check_integers(&oracle::integers(points).0, ring, collinear)
+}
+
+fn check_integers(
+    points: &[BigPoint],
+    ring: &[usize],
+    collinear: Collinear,
+) -> Result<(), &'static str> {
     let require = |holds: bool, fault| if holds { Ok(()) } else { Err(fault) };
     require(ring.iter().all(|&i| i < points.len()), "an index is out of range")?;
-    let (points, _) = oracle::integers(points);
     let distinct: BTreeMap<&BigPoint, usize> =
         (0..points.len()).rev().map(|i| (&points[i], i)).collect();
     require(ring.iter().all(|&i| distinct[&points[i]] == i), "an equal point has a lower index")?;

@@ -14,13 +14,16 @@ pub type BigPoint = [BigInt; 2];
 
 /// The points as integers, and the `e` for which each coordinate is its integer times 2^e.
 pub fn integers<T: Scalar>(points: &[[T; 2]]) -> (Vec<BigPoint>, i32) {
-    let parts = points.as_flattened().iter().map(|value| value.exact());
-    let unit = parts.filter(|&(mantissa, _)| mantissa != 0).map(|(_, e)| e).min().unwrap_or(0);
-    let scaled = |value: T| {
-        let (mantissa, exponent) = value.exact();
-        BigInt::from(mantissa) << (exponent - unit).max(0)
-    };
-    (points.iter().map(|point| point.map(scaled)).collect(), unit)
+    on_one_scale(points.iter().map(|point| point.map(T::exact)).collect())
+}
+
+/// Points whose coordinates are each (m, e), for m·2^e.
+fn on_one_scale(points: Vec<[(i128, i32); 2]>) -> (Vec<BigPoint>, i32) {
+    let parts = points.as_flattened().iter().filter(|&&(mantissa, _)| mantissa != 0);
+    let unit = parts.map(|&(_, exponent)| exponent).min().unwrap_or(0);
+    let scaled =
+        |(mantissa, exponent): (i128, i32)| BigInt::from(mantissa) << (exponent - unit).max(0);
+    (points.into_iter().map(|point| point.map(scaled)).collect(), unit)
 }
 
 /// (`b` − `a`) × (`d` − `c`).
@@ -57,7 +60,10 @@ pub fn area<T: Scalar>(ring: &[[T; 2]]) -> f64 {
 
 /// The hull's indices, as the contract orders them.
 pub fn hull<T: Scalar>(points: &[[T; 2]], collinear: Collinear) -> Vec<usize> {
-    let (points, _) = integers(points);
+    hull_of_integers(&integers(points).0, collinear)
+}
+
+fn hull_of_integers(points: &[BigPoint], collinear: Collinear) -> Vec<usize> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by_key(|&i| &points[i]);
     order.dedup_by_key(|i| &points[*i]);

@@ -3,25 +3,27 @@
 use core::fmt;
 use core::str::FromStr;
 
+use hullkit_geom::Error;
 use hullkit_geom::internal::invalid_argument;
 
-use crate::Error;
-
-macro_rules! algorithms {
-    ($($(#[$attribute:meta])* $variant:ident = $name:literal,)*) => {
-        /// An exact algorithm. All give the same hull, and [`Auto`](Self::Auto) is the fastest.
-        /// The others are there to study and compare.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// Declares an enum whose variants have names, which `Display` writes and `FromStr` reads.
+macro_rules! named_enum {
+    (
+        $(#[$outer:meta])* $enum:ident, $what:literal:
+        $($(#[$inner:meta])* $variant:ident = $name:literal,)*
+    ) => {
+        $(#[$outer])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        pub enum Algorithm {
-            $($(#[$attribute])* $variant,)*
+        pub enum $enum {
+            $($(#[$inner])* $variant,)*
         }
 
-        impl Algorithm {
-            /// Every algorithm.
+        impl $enum {
+            #[doc = concat!("Every ", $what, ".")]
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// Its name on the command line and in Python, which `parse` reads back.
+            /// Its name, which `parse` reads back.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name,)*
@@ -29,11 +31,28 @@ macro_rules! algorithms {
             }
         }
 
-        const NAMES: &str = concat!("one of:", $(" ", $name),*);
+        impl fmt::Display for $enum {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl FromStr for $enum {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self, Error> {
+                let found = Self::ALL.iter().find(|choice| choice.name() == name);
+                found.copied().ok_or(invalid_argument($what, concat!("one of:", $(" ", $name),*)))
+            }
+        }
     };
 }
 
-algorithms! {
+named_enum! {
+    /// An exact algorithm. All give the same hull, and [`Auto`](Self::Auto) is the fastest.
+    /// The others are there to study and compare. The command line and Python take their names.
+    #[derive(Default)]
+    Algorithm, "algorithm":
     /// [`exact::adaptive`](crate::exact::adaptive).
     #[default]
     Auto = "auto",
@@ -70,39 +89,24 @@ impl Algorithm {
     }
 }
 
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.iter().find(|algorithm| algorithm.name() == name);
-        found.copied().ok_or(invalid_argument("algorithm", NAMES))
-    }
-}
-
-/// A filter to run before the algorithm. None changes the hull.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Filter {
+named_enum! {
+    /// A filter to run before the algorithm. None changes the hull.
+    ///
+    /// ```
+    /// use hullkit::Filter;
+    ///
+    /// assert_eq!("octagon".parse(), Ok(Filter::Octagon));
+    /// assert_eq!(Filter::QuadrantQueues.to_string(), "quadrant-queues");
+    /// ```
+    Filter, "filter":
     /// [`filter::sieve`](crate::filter::sieve).
-    Sieve,
+    Sieve = "sieve",
     /// [`filter::ColumnFilter`](crate::filter::ColumnFilter), for integers.
-    Column,
+    Column = "column",
     /// [`filter::quadrilateral`](crate::filter::quadrilateral).
-    Quadrilateral,
+    Quadrilateral = "quadrilateral",
     /// [`filter::octagon`](crate::filter::octagon).
-    Octagon,
+    Octagon = "octagon",
     /// [`filter::quadrant_queues`](crate::filter::quadrant_queues).
-    QuadrantQueues,
-}
-
-impl Filter {
-    /// Every filter.
-    pub const ALL: &[Self] =
-        &[Self::Sieve, Self::Column, Self::Quadrilateral, Self::Octagon, Self::QuadrantQueues];
+    QuadrantQueues = "quadrant-queues",
 }

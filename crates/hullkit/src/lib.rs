@@ -6,6 +6,8 @@ extern crate alloc;
 
 mod algorithm;
 mod options;
+#[cfg(all(feature = "_precompile", not(test)))]
+mod precompile;
 
 pub use algorithm::{Algorithm, Filter};
 pub use hullkit_approx as approx;

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Integers, hull_at};
+use hullkit_geom::internal::{Arithmetic, Integers, PointsJob, hull_at};
 
 use crate::approx::{Approximation, Method};
 use crate::assoc::Machine;
 use crate::filter::{self, ColumnFilter, DEFAULT_TABLE_LIMIT};
-use crate::{Algorithm, Collinear, Error, Filter, Hull, Points, assoc, exact};
+use crate::{Algorithm, Collinear, Coord, Error, Filter, Hull, Points, assoc, exact};
 
 /// How to take a hull. The defaults are those of [`convex_hull`](crate::convex_hull).
 ///
@@ -89,13 +89,7 @@ impl Options {
     /// 0 < percent ≤ 100. From the rank and column methods, [`Error::NeedsIntegers`] or
     /// [`Error::TableTooLarge`].
     pub fn convex_hull<P: Points + ?Sized>(&self, points: &P) -> Result<Hull<P::Coord>, Error> {
-        match self.reduce(points)? {
-            None => self.run(points),
-            Some(kept) => {
-                let hull = self.run(&gather(points, &kept)[..])?;
-                Ok(hull_at(points, hull.indices().iter().map(|&at| kept[at]).collect()))
-            }
-        }
+        points.with_range(0..points.len(), HullJob(self))
     }
 
     /// [`convex_hull`](Self::convex_hull), on rayon's current pool where the algorithm is
@@ -134,10 +128,7 @@ impl Options {
         method: Method,
         sectors: usize,
     ) -> Result<Approximation, Error> {
-        match self.reduce(points)? {
-            None => method.approximate(points, sectors),
-            Some(kept) => method.approximate(&gather(points, &kept), sectors),
-        }
+        points.with_range(0..points.len(), ApproximateJob(self, method, sectors))
     }
 
     /// The indices that the percentage and then the filter leave, if either is set.
@@ -149,16 +140,23 @@ impl Options {
             (None, Some(filter)) => Some(self.kept_by(filter, points)?),
             (Some(central), None) => Some(central.indices().to_vec()),
             (Some(central), Some(filter)) => Some(
-                self.kept_by(filter, &central)?.iter().map(|&at| central.indices()[at]).collect(),
+                self.kept_by(filter, central.points())?
+                    .iter()
+                    .map(|&at| central.indices()[at])
+                    .collect(),
             ),
         })
     }
 
     fn kept_by<P: Points + ?Sized>(&self, filter: Filter, points: &P) -> Result<Vec<usize>, Error> {
-        let columns = ColumnFilter::new().collinear(self.collinear).table_limit(self.table_limit);
         Ok(match filter {
             Filter::Sieve => filter::sieve(points)?.indices().to_vec(),
-            Filter::Column => columns.apply(&Integers::new(points, "column")?)?.indices().to_vec(),
+            Filter::Column if const { P::Coord::IS_INTEGER } => {
+                let columns =
+                    ColumnFilter::new().collinear(self.collinear).table_limit(self.table_limit);
+                columns.apply(&Integers::new(points))?.indices().to_vec()
+            }
+            Filter::Column => return Err(Error::NeedsIntegers { method: filter.name() }),
             Filter::Quadrilateral => filter::quadrilateral(points)?.indices().to_vec(),
             Filter::Octagon => filter::octagon(points)?.indices().to_vec(),
             Filter::QuadrantQueues => filter::quadrant_queues(points)?.indices().to_vec(),
@@ -167,7 +165,7 @@ impl Options {
 
     fn run<P: Points + ?Sized>(&self, points: &P) -> Result<Hull<P::Coord>, Error> {
         let Self { algorithm, collinear, table_limit, .. } = *self;
-        let integers = || Integers::new(points, algorithm.name());
+        let integers = Integers::new(points);
         let narrowed = |hull: Hull<i64>| hull_at(points, hull.indices().to_vec());
         match algorithm {
             Algorithm::Auto => exact::adaptive(points, collinear),
@@ -176,8 +174,15 @@ impl Options {
             Algorithm::Jarvis => exact::jarvis(points, collinear),
             Algorithm::Quickhull => exact::quickhull(points, collinear),
             Algorithm::Chan => exact::chan(points, collinear),
-            Algorithm::Rank => exact::rank(&integers()?, collinear, table_limit).map(narrowed),
-            Algorithm::Column => exact::column(&integers()?, collinear, table_limit).map(narrowed),
+            Algorithm::Rank if const { P::Coord::IS_INTEGER } => {
+                exact::rank(&integers, collinear, table_limit).map(narrowed)
+            }
+            Algorithm::Column if const { P::Coord::IS_INTEGER } => {
+                exact::column(&integers, collinear, table_limit).map(narrowed)
+            }
+            Algorithm::Rank | Algorithm::Column => {
+                Err(Error::NeedsIntegers { method: algorithm.name() })
+            }
             Algorithm::Heap => exact::heap(points, collinear),
             Algorithm::AscJarvis => {
                 Ok(assoc::jarvis(&Machine::new(points)?, collinear).into_hull())
@@ -192,6 +197,35 @@ impl Options {
                 Ok(assoc::masc_quickhull(&Machine::new(points)?, collinear, usize::MAX)?
                     .into_hull())
             }
+        }
+    }
+}
+
+/// [`Options::convex_hull`], to be compiled once for each kind of storage.
+struct HullJob<'a>(&'a Options);
+
+impl<T: Coord> PointsJob<T> for HullJob<'_> {
+    type Output = Result<Hull<T>, Error>;
+
+    fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
+        match self.0.reduce(points)? {
+            None => self.0.run(points),
+            Some(kept) => Ok(self.0.run(&gather(points, &kept)[..])?.map_indices(|at| kept[at])),
+        }
+    }
+}
+
+/// [`Options::approximate`], likewise.
+struct ApproximateJob<'a>(&'a Options, Method, usize);
+
+impl<T: Coord> PointsJob<T> for ApproximateJob<'_> {
+    type Output = Result<Approximation, Error>;
+
+    fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
+        let Self(options, method, sectors) = self;
+        match options.reduce(points)? {
+            None => method.approximate(points, sectors),
+            Some(kept) => method.approximate(&gather(points, &kept)[..], sectors),
         }
     }
 }

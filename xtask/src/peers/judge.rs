@@ -1,7 +1,6 @@
 //! Whether a peer's ring is the hull. Its direction, its start and a closing repeat do not matter.
 
-use hullkit::{Collinear, Hull, convex_hull};
-use hullkit_geom::internal::is_hull;
+use hullkit::{Hull, convex_hull};
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +39,7 @@ pub fn judge(mut ring: Vec<[f64; 2]>, expected: &Hull<f64>) -> Outcome {
         ring.reverse();
         let first = ring.iter().position(|vertex| Some(vertex) == expected.vertices().first());
         ring.rotate_left(first.unwrap_or(0));
-        is_hull(ring, Collinear::Keep)
+        Hull::try_from_parts(ring.clone(), vec![(); ring.len()]).is_ok()
     };
     let in_order = expected.len() <= 2 || is_convex(&mut ring) || is_convex(&mut ring);
     let same_corners = ring == expected.vertices()

@@ -88,8 +88,8 @@ impl<T: Coord> Accumulator<T> {
                 .map(|field| T::from_raw(number(field))),
         };
         let mut accumulator = Self { count, ..Self::new(collinear) };
-        accumulator.running.ring = records.chunks_exact(8 + 2 * width).map(site).collect();
-        let vertices: Vec<_> = accumulator.running.ring.iter().map(|site| site.xy).collect();
+        accumulator.running.hull = records.chunks_exact(8 + 2 * width).map(site).collect();
+        let vertices: Vec<_> = accumulator.running.hull.iter().map(|site| site.xy).collect();
         require(is_hull(&vertices, collinear), "its vertices are not a hull")?;
         Ok(accumulator)
     }

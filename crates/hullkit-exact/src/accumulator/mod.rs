@@ -4,7 +4,7 @@ mod bytes;
 
 use alloc::boxed::Box;
 
-use hullkit_filter::internal::{NotFinite, Sieve, blocks, first_fault, sample};
+use hullkit_filter::internal::{NotFinite, Sieve, blocks, non_finite_error, sample};
 use hullkit_geom::internal::{Site, hull_from_parts, invalid_argument, is_finite};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Point, Points};
 
@@ -14,9 +14,9 @@ use crate::adaptive::{Engine, Running};
 /// so that thousands of accumulators, one for each group in a table, stay small.
 const FOLD_AT: usize = 256;
 
-/// A sieve is built for the first chunk of `MIN_SIFTED` after `SIEVE_AFTER` points, when it is
+/// A sieve is built for the first chunk of `MIN_SIEVED` after `SIEVE_AFTER` points, when it is
 /// likely to repay its 80 KiB. It is sized for `STREAM_LEN`.
-const MIN_SIFTED: usize = 1024;
+const MIN_SIEVED: usize = 1024;
 const SIEVE_AFTER: u64 = 1 << 16;
 const STREAM_LEN: usize = 1 << 24;
 
@@ -63,12 +63,12 @@ impl<T: Coord> Default for Accumulator<T> {
 impl<T: Coord> Accumulator<T> {
     /// An accumulator of no points. It allocates nothing yet.
     pub fn new(collinear: Collinear) -> Self {
-        Self { running: Running::new(Engine::new(collinear)), sieve: None, count: 0 }
+        Self { running: Engine::new(collinear).running(), sieve: None, count: 0 }
     }
 
     /// Its collinear policy.
     pub fn collinear(&self) -> Collinear {
-        self.running.engine.collinear
+        self.running.collinear
     }
 
     /// How many points it has taken, those of merged accumulators included.
@@ -81,7 +81,7 @@ impl<T: Coord> Accumulator<T> {
     pub fn hull(&self) -> Hull<T, u64> {
         let mut running = self.running.clone();
         running.fold();
-        let (vertices, ids) = running.ring.iter().map(|site| (site.xy, site.id)).unzip();
+        let (vertices, ids) = running.hull.iter().map(|site| (site.xy, site.id)).unzip();
         hull_from_parts(vertices, ids)
     }
 
@@ -98,7 +98,7 @@ impl<T: Coord> Accumulator<T> {
         self.running.pending.push(Site { xy, id });
         self.count = self.count.saturating_add(1);
         if self.running.pending.len() >= FOLD_AT {
-            self.tend();
+            self.compact_if_due();
         }
         Ok(())
     }
@@ -120,23 +120,22 @@ impl<T: Coord> Accumulator<T> {
         }
 
         let before = self.running.pending.len();
-        let sifted = self.sift(first_id, points);
-        if !matches!(sifted, Ok(true)) {
+        let is_sieved = self.sieve_chunk(first_id, points);
+        if !matches!(is_sieved, Ok(true)) {
             self.running.pending.truncate(before);
-            sifted.map_err(|NotFinite| first_fault(points))?;
-            let hull = self.running.engine.hull(points)?;
+            is_sieved.map_err(|NotFinite| non_finite_error(points))?;
+            let hull = Engine::new(self.collinear()).hull(points)?;
             let sites = hull.vertices().iter().zip(hull.indices());
             self.running
                 .pending
                 .extend(sites.map(|(&xy, &index)| Site { xy, id: first_id + index as u64 }));
-            if len >= MIN_SIFTED && self.count >= SIEVE_AFTER && self.sieve.is_none() {
+            if len >= MIN_SIEVED && self.count >= SIEVE_AFTER && self.sieve.is_none() {
                 let sample = sample(points, Sieve::<T>::sample_size(STREAM_LEN));
-                self.sieve =
-                    Some(Box::new(Sieve::new(&sample, STREAM_LEN, self.running.engine.backend)));
+                self.sieve = Some(Box::new(Sieve::new(&sample, STREAM_LEN, self.running.backend)));
             }
         }
         self.count = self.count.saturating_add(len as u64);
-        self.tend();
+        self.compact_if_due();
         Ok(())
     }
 
@@ -148,7 +147,7 @@ impl<T: Coord> Accumulator<T> {
         &mut self,
         points: impl IntoIterator<Item = (u64, P)>,
     ) -> Result<(), Error> {
-        let taken = points.into_iter().try_fold(Self::new(self.collinear()), Self::taking)?;
+        let taken = points.into_iter().try_fold(Self::new(self.collinear()), Self::with_point)?;
         self.merge(&taken)
     }
 
@@ -165,8 +164,9 @@ impl<T: Coord> Accumulator<T> {
 
         let collinear = self.collinear();
         let empty = || Ok(Self::new(collinear));
-        let parts = points.into_par_iter().fold(empty, |part, item| part?.taking(item));
-        // Parts are joined in order, so the first fault wins, and moves by the points before it.
+        let parts = points.into_par_iter().fold(empty, |part, item| part?.with_point(item));
+        // Parts are joined in order, so the first bad point is the one reported, and its index grows by
+        // the points before its part.
         let taken = parts.reduce(empty, |left, right| match (left?, right) {
             (left, Err(Error::NonFinite { index })) => {
                 Err(Error::NonFinite { index: left.count as usize + index })
@@ -184,22 +184,22 @@ impl<T: Coord> Accumulator<T> {
         if other.collinear() != self.collinear() {
             return Err(invalid_argument("merged accumulators", "of one collinear policy"));
         }
-        self.running.pending.extend(other.running.ring.iter().chain(&other.running.pending));
+        self.running.pending.extend(other.running.hull.iter().chain(&other.running.pending));
         self.count = self.count.saturating_add(other.count);
-        self.tend();
+        self.compact_if_due();
         Ok(())
     }
 
     #[inline]
-    fn taking<P: Point<Coord = T>>(mut self, (id, point): (u64, P)) -> Result<Self, Error> {
+    fn with_point<P: Point<Coord = T>>(mut self, (id, point): (u64, P)) -> Result<Self, Error> {
         match self.push(id, point) {
             Ok(()) => Ok(self),
             Err(_) => Err(Error::NonFinite { index: self.count as usize }),
         }
     }
 
-    /// Appends the chunk's survivors to the buffer, and tells whether the sieve saw it through.
-    fn sift<P: Points<Coord = T> + ?Sized>(
+    /// Appends the chunk's survivors to the buffer, and tells whether the sieve finished it.
+    fn sieve_chunk<P: Points<Coord = T> + ?Sized>(
         &mut self,
         first_id: u64,
         points: &P,
@@ -208,7 +208,7 @@ impl<T: Coord> Accumulator<T> {
         let pending = &mut self.running.pending;
         let most = pending.len() + (points.len() / GIVE_UP_SHARE).clamp(FOLD_AT, MAX_KEPT);
         for block in blocks(0..points.len()) {
-            sieve.sift(points, block, first_id, pending)?;
+            sieve.filter(points, block, first_id, pending)?;
             if pending.len() > most {
                 return Ok(false);
             }
@@ -216,10 +216,10 @@ impl<T: Coord> Accumulator<T> {
         Ok(true)
     }
 
-    fn tend(&mut self) {
+    fn compact_if_due(&mut self) {
         match &mut self.sieve {
-            Some(sieve) => self.running.tend(sieve),
-            None if self.running.pending.len() >= FOLD_AT.max(self.running.ring.len()) => {
+            Some(sieve) => self.running.compact_if_due(sieve),
+            None if self.running.pending.len() >= FOLD_AT.max(self.running.hull.len()) => {
                 self.running.fold()
             }
             None => {}

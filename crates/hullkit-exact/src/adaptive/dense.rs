@@ -11,23 +11,24 @@ use core::mem::take;
 use core::ops::Range;
 
 use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
-use hullkit_geom::internal::{Arithmetic, Site, hull_from_parts, is_finite};
+use hullkit_geom::internal::{
+    Arithmetic, Site, hull_from_parts, is_convex_turn, is_finite, scan, turns_left,
+};
 use hullkit_geom::{Collinear, Coord, Hull, Points};
 
-use super::ring::Scratch;
+use super::in_place::Scratch;
 use super::sort::{Buckets, COARSE_BUCKETS, sort_distinct};
 use super::workers::Workers;
-use hullkit_geom::internal::{scan, stays, turns_left};
 
 /// Buckets for each side of the chord. A power of two, so that flipping bits reverses them.
 const SIDE: usize = COARSE_BUCKETS / 2;
 
-/// The segment from the smallest point to the largest, which parts the two chains.
+/// The segment from the smallest point to the largest, which separates the two chains.
 struct Chord<T> {
     first: [T; 2],
     last: [T; 2],
     buckets: Buckets<T>,
-    /// Whether points within the chord join the upper chain. They usually join the lower.
+    /// Whether points on the chord join the upper chain. They usually join the lower.
     is_upper_edge: bool,
 }
 
@@ -56,6 +57,10 @@ struct Slots<'a, T> {
 }
 
 impl<'a, T: Coord> Slots<'a, T> {
+    fn reborrow(&mut self) -> Slots<'_, T> {
+        Slots { vertices: self.vertices, indices: self.indices }
+    }
+
     fn split_off(&mut self, len: usize) -> Self {
         let (vertices, indices);
         (vertices, self.vertices) = take(&mut self.vertices).split_at_mut(len);
@@ -68,7 +73,7 @@ impl<'a, T: Coord> Slots<'a, T> {
         for at in next.clone() {
             let (point, before) = (self.vertices[at], len);
             while len >= 2
-                && !stays(self.vertices[len - 2], self.vertices[len - 1], point, collinear)
+                && !is_convex_turn(self.vertices[len - 2], self.vertices[len - 1], point, collinear)
             {
                 len -= 1;
             }
@@ -87,95 +92,132 @@ impl<'a, T: Coord> Slots<'a, T> {
     }
 }
 
+/// One worker's part of the input, with the bucket of each of its points and their counts.
+struct Part {
+    range: Range<usize>,
+    bucket_of: Vec<u16>,
+    counts: Vec<usize>,
+}
+
 /// The hull of at least one point.
 pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     collinear: Collinear,
     workers: impl Workers<P>,
 ) -> Result<Hull<T>, NotFinite> {
-    let (len, part) = (points.len(), points.len().div_ceil(workers.count()));
-    let parts = || (0..len).step_by(part).map(|start| start..len.min(start + part));
+    let (len, part_len) = (points.len(), points.len().div_ceil(workers.count()));
+    let ranges = Vec::from_iter((0..len).step_by(part_len).map(|at| at..len.min(at + part_len)));
 
-    // Find the chord.
-    let ends = workers.map(points, parts().collect(), |points, part| ends_of(points, part));
-    let ends = ends.into_iter().collect::<Result<Vec<_>, _>>()?.into_flattened();
-    let [first, last] = ends_of(&ends, 0..ends.len())?;
-    let buckets = Buckets::new(first[0], last[0], SIDE);
-    let mut chord = Chord { first, last, buckets, is_upper_edge: false };
+    let mut chord = find_chord(points, &ranges, workers)?;
+    let parts = assign_buckets(points, &ranges, &mut chord, collinear, workers);
+    let sizes =
+        Vec::from_iter((0..2 * SIDE).map(|b| parts.iter().map(|part| part.counts[b]).sum()));
 
-    // Count each part's share of each bucket.
-    let count = |chord: &Chord<T>| {
-        workers.map(points, parts().collect(), |points, part| {
-            let mut homes = vec![0; part.len()];
-            prefer_huge_pages(&mut homes);
-            homes
-                .iter_mut()
-                .zip(part)
-                .for_each(|(home, index)| *home = chord.bucket(points.point(index)));
-            let mut counts = vec![0; 2 * SIDE];
-            homes.iter().for_each(|&home| counts[usize::from(home)] += 1);
-            (homes, counts)
-        })
-    };
-    let (mut homes, mut counts): (Vec<_>, Vec<_>) = count(&chord).into_iter().unzip();
-    if collinear == Collinear::Keep
-        && counts.iter().all(|counts| counts[SIDE..] == [0; SIDE])
-        && (0..len).any(|index| turns_left(last, first, points.point(index), false))
-    {
-        chord.is_upper_edge = true;
-        (homes, counts) = count(&chord).into_iter().unzip();
-    }
-    let sizes: Vec<usize> =
-        (0..2 * SIDE).map(|b| counts.iter().map(|counts| counts[b]).sum()).collect();
-
-    // Scatter. The last slot is spare, to close the ring.
+    // The last slot is spare, to close the ring.
     let (mut vertices, mut indices) = (vec![[T::default(); 2]; len + 1], vec![0; len + 1]);
     prefer_huge_pages(&mut vertices);
     prefer_huge_pages(&mut indices);
-    let mut free = Slots { vertices: &mut vertices, indices: &mut indices };
-    let mut targets: Vec<Vec<Slots<'_, T>>> = counts.iter().map(|_| Vec::new()).collect();
-    for bucket in 0..2 * SIDE {
-        for (targets, counts) in targets.iter_mut().zip(&counts) {
-            targets.push(free.split_off(counts[bucket]));
-        }
-    }
-    workers.map(
-        points,
-        parts().zip(homes).zip(targets).collect(),
-        |points, ((part, homes), targets)| {
-            scatter(points, part, &homes, targets);
-        },
-    );
+    let mut slots = Slots { vertices: &mut vertices, indices: &mut indices };
 
-    // Make a convex chain of each run of buckets. No run has buckets from both sides.
-    let mut free = Slots { vertices: &mut vertices, indices: &mut indices };
-    let runs = runs(&sizes, part).into_iter().map(|(buckets, len)| (buckets, free.split_off(len)));
-    let chains = workers.map(points, runs.collect(), |_, (buckets, slots)| {
-        (
-            slots.indices.len(),
-            chain(slots, &sizes[buckets.clone()], buckets.start >= SIDE, collinear),
-        )
+    let targets = targets(slots.reborrow(), &parts);
+    let jobs = parts.into_iter().zip(targets).collect();
+    workers.map(points, jobs, |points, (part, targets)| scatter(points, &part, targets));
+
+    let chains = workers.map(points, runs(slots.reborrow(), &sizes, part_len), |_, run| {
+        (run.slots.indices.len(), convex_chain(run, collinear))
     });
 
-    // Stitch the chains, and an upper chain to the first vertex.
-    let mut all = Slots { vertices: &mut vertices, indices: &mut indices };
+    let closing_vertex = (sizes[SIDE..] != [0; SIDE]).then_some(chord.first);
+    let len = join_chains(slots, &chains, closing_vertex, collinear);
+    Ok(shortened(vertices, indices, len))
+}
+
+fn find_chord<T: Coord, P: Points<Coord = T> + ?Sized>(
+    points: &P,
+    ranges: &[Range<usize>],
+    workers: impl Workers<P>,
+) -> Result<Chord<T>, NotFinite> {
+    let mut ends = Vec::new();
+    for pair in workers.map(points, ranges.to_vec(), ends_of) {
+        ends.extend(pair?);
+    }
+    let [first, last] = ends_of(&ends[..], 0..ends.len())?;
+    Ok(Chord { first, last, buckets: Buckets::new(first[0], last[0], SIDE), is_upper_edge: false })
+}
+
+/// Finds each point's bucket. If the chord turns out to be the hull's upper edge, and the points on
+/// it are wanted, that is noted in `chord` and the buckets are found again.
+fn assign_buckets<T: Coord, P: Points<Coord = T> + ?Sized>(
+    points: &P,
+    ranges: &[Range<usize>],
+    chord: &mut Chord<T>,
+    collinear: Collinear,
+    workers: impl Workers<P>,
+) -> Vec<Part> {
+    let assign = |chord: &Chord<T>| {
+        workers.map(points, ranges.to_vec(), |points, range| assign_part(points, range, chord))
+    };
+    let parts = assign(chord);
+    chord.is_upper_edge = collinear == Collinear::Keep
+        && parts.iter().all(|part| part.counts[SIDE..] == [0; SIDE])
+        && (0..points.len()).any(|i| turns_left(chord.last, chord.first, points.point(i), false));
+    if chord.is_upper_edge { assign(chord) } else { parts }
+}
+
+fn assign_part<T: Coord, P: Points<Coord = T> + ?Sized>(
+    points: &P,
+    range: Range<usize>,
+    chord: &Chord<T>,
+) -> Part {
+    let mut bucket_of = vec![0; range.len()];
+    prefer_huge_pages(&mut bucket_of);
+    for (bucket, index) in bucket_of.iter_mut().zip(range.clone()) {
+        *bucket = chord.bucket(points.point(index));
+    }
+    let mut counts = vec![0; 2 * SIDE];
+    bucket_of.iter().for_each(|&bucket| counts[usize::from(bucket)] += 1);
+    Part { range, bucket_of, counts }
+}
+
+/// For each part, its own slots in each bucket. Workers can then scatter side by side.
+fn targets<'a, T: Coord>(mut free: Slots<'a, T>, parts: &[Part]) -> Vec<Vec<Slots<'a, T>>> {
+    let mut targets: Vec<Vec<_>> = parts.iter().map(|_| Vec::new()).collect();
+    for bucket in 0..2 * SIDE {
+        for (targets, part) in targets.iter_mut().zip(parts) {
+            targets.push(free.split_off(part.counts[bucket]));
+        }
+    }
+    targets
+}
+
+/// Stitches the runs' chains, each given as the slots that its run has and uses, into one at the
+/// front. An upper chain must also be stitched to the first vertex. Returns the hull's length.
+fn join_chains<T: Coord>(
+    mut slots: Slots<'_, T>,
+    chains: &[(usize, usize)],
+    closing_vertex: Option<[T; 2]>,
+    collinear: Collinear,
+) -> usize {
     let (mut start, mut len) = (0, 0);
-    for (room, used) in chains {
-        len = all.stitch(len, start..start + used, collinear);
+    for &(room, used) in chains {
+        len = slots.stitch(len, start..start + used, collinear);
         start += room;
     }
-    if sizes[SIDE..] != [0; SIDE] {
-        all.vertices[len] = first;
-        len = all.stitch(len, len..len + 1, collinear) - 1;
-    }
+    let Some(first) = closing_vertex else { return len };
+    slots.vertices[len] = first;
+    slots.stitch(len, len..len + 1, collinear) - 1
+}
+
+fn shortened<T>(mut vertices: Vec<[T; 2]>, mut indices: Vec<usize>, len: usize) -> Hull<T> {
+    // Shrinking may copy, so it must free at least half.
+    let is_worth_shrinking = len < vertices.len() / 2;
     vertices.truncate(len);
     indices.truncate(len);
-    // Shrinking may copy, so it must be worth it.
-    if len < points.len() / 2 {
+    if is_worth_shrinking {
         vertices.shrink_to_fit();
         indices.shrink_to_fit();
     }
-    Ok(hull_from_parts(vertices, indices))
+    hull_from_parts(vertices, indices)
 }
 
 /// The smallest and largest of at least one point.
@@ -196,17 +238,17 @@ fn ends_of<P: Points + ?Sized>(
     Ok([first, last])
 }
 
+/// Copies a part's points to their buckets, and prefetches the cache line that each bucket fills next.
 fn scatter<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
-    part: Range<usize>,
-    homes: &[u16],
+    part: &Part,
     targets: Vec<Slots<'_, T>>,
 ) {
     let mut targets: Vec<_> =
         targets.into_iter().map(|slots| slots.vertices.iter_mut().zip(slots.indices)).collect();
-    for (index, &home) in part.zip(homes) {
+    for (index, &bucket) in part.range.clone().zip(&part.bucket_of) {
         let point = points.point(index);
-        if let Some((vertex, slot)) = targets[usize::from(home)].next() {
+        if let Some((vertex, slot)) = targets[usize::from(bucket)].next() {
             (*vertex, *slot) = (point, index);
             prefetch(core::ptr::from_ref(vertex).cast::<u8>().wrapping_add(64));
             prefetch(core::ptr::from_ref(slot).cast::<u8>().wrapping_add(64));
@@ -214,26 +256,34 @@ fn scatter<T: Coord, P: Points<Coord = T> + ?Sized>(
     }
 }
 
-/// Consecutive buckets of one side, about `target` points to a run, with each run's total.
-fn runs(sizes: &[usize], target: usize) -> Vec<(Range<usize>, usize)> {
+/// Consecutive buckets on one side of the chord: one worker's job.
+struct Run<'a, T> {
+    slots: Slots<'a, T>,
+    sizes: &'a [usize],
+    is_upper: bool,
+}
+
+/// Cuts the buckets into runs of about `target` points.
+fn runs<'a, T: Coord>(
+    mut free: Slots<'a, T>,
+    sizes: &'a [usize],
+    target: usize,
+) -> Vec<Run<'a, T>> {
     let (mut runs, mut start, mut total) = (Vec::new(), 0, 0);
     for (end, size) in (1_usize..).zip(sizes) {
         total += size;
         if total >= target || end.is_multiple_of(SIDE) {
-            runs.push((start..end, take(&mut total)));
+            let slots = free.split_off(take(&mut total));
+            runs.push(Run { slots, sizes: &sizes[start..end], is_upper: start >= SIDE });
             start = end;
         }
     }
     runs
 }
 
-/// Moves the convex chain of a run of buckets to the front of their slots, and returns its length.
-fn chain<T: Coord>(
-    mut slots: Slots<'_, T>,
-    sizes: &[usize],
-    upper: bool,
-    collinear: Collinear,
-) -> usize {
+/// Moves the convex chain of a run to the front of its slots, and returns its length.
+fn convex_chain<T: Coord>(run: Run<'_, T>, collinear: Collinear) -> usize {
+    let Run { mut slots, sizes, is_upper } = run;
     let (mut sites, mut scratch) = (Vec::new(), Scratch::default());
     let (mut start, mut len) = (0, 0);
     for &size in sizes {
@@ -245,7 +295,7 @@ fn chain<T: Coord>(
         scratch.make_room(size);
         let distinct = sort_distinct(&mut sites, &mut scratch.sorted, &mut scratch.counts);
         let chain = &mut scratch.sorted[..distinct];
-        if upper {
+        if is_upper {
             chain.reverse();
         }
         let convex = scan(chain, collinear);

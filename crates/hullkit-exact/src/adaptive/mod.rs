@@ -2,33 +2,34 @@
 //!
 //! | input | path |
 //! |---|---|
-//! | a few dozen points | [`ring`] alone, on the stack |
-//! | a few thousand | a polygon filter, then [`ring`] |
-//! | more | the sieve, with survivors folded into a [`running`] hull |
-//! | more, and integers in a narrow box | [`narrow`] |
-//! | more, and mostly vertices | [`dense`] |
+//! | a few dozen points | sort and scan them on the stack ([`in_place`]) |
+//! | a few thousand | the polygon prefilter, and then the same |
+//! | more | the sieve, whose survivors go into a [`running`] hull |
+//! | more, and integers in a narrow box | the column filter ([`narrow`]) |
+//! | more, and mostly vertices | no filter, and a bucket sort into the result ([`dense`]) |
 
 mod dense;
+mod exact_filter;
+mod in_place;
 mod narrow;
-mod ring;
 mod running;
-mod screen;
 mod sort;
 mod workers;
 
 use alloc::vec::Vec;
 
 use hullkit_filter::internal::{
-    Backend, MAX_SKIMMED, NotFinite, Sieve, all_finite, first_fault, sample, skim,
+    Backend, MAX_PREFILTERED, NotFinite, Prefilter, Sieve, all_finite, non_finite_error, sample,
 };
-use hullkit_geom::internal::{Arithmetic, Site, hull_from_sites};
+use hullkit_geom::internal::{Arithmetic, PointsJob, Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
-use self::ring::{Scratch, ring};
+use self::in_place::{Scratch, hull_in_place};
 pub(crate) use self::running::Running;
-use self::workers::{Caller, Workers};
+use self::workers::{CurrentThread, Workers};
 
-/// Up to this many points are sorted without a filter.
+/// Up to this many points are sorted without a filter. So large a share of them are vertices that
+/// the prefilter's fixed cost would not be repaid.
 const MAX_UNFILTERED: usize = 24;
 
 /// The input counts as dense if three quarters of a sample are vertices, at each of these sizes.
@@ -36,7 +37,8 @@ const MAX_UNFILTERED: usize = 24;
 /// for the sieve.
 const DENSE_SAMPLES: [usize; 2] = [64, 2048];
 
-/// A thread must have this many points to read to be worth waking.
+/// A thread must have this many points to read. They take some 50 µs, about as long as waking it and
+/// building its table.
 #[cfg(feature = "rayon")]
 const POINTS_PER_THREAD: usize = 1 << 16;
 
@@ -102,10 +104,12 @@ impl Engine {
     /// The hull, on the calling thread.
     pub fn hull<P: Points + ?Sized>(self, points: &P) -> Result<Hull<P::Coord>, Error> {
         let hull = match points.len() {
-            ..=MAX_SKIMMED => self.short(points, &mut Workspace::default(), hull_from_sites),
-            _ => self.long(points, Caller),
+            ..=MAX_PREFILTERED => {
+                self.short(points, &mut Workspace::default()).map(hull_from_sites)
+            }
+            len => points.with_range(0..len, LongInput(self)),
         };
-        hull.map_err(|NotFinite| first_fault(points))
+        hull.map_err(|NotFinite| non_finite_error(points))
     }
 
     /// The hull, on as many of the pool's threads as can each have `points_per_thread`.
@@ -119,43 +123,35 @@ impl Engine {
             ..2 => self.hull(points),
             most => {
                 let pool = workers::Pool(rayon::current_num_threads().min(most));
-                self.long(points, pool).map_err(|NotFinite| first_fault(points))
+                self.long(points, pool).map_err(|NotFinite| non_finite_error(points))
             }
         }
     }
 
-    /// Passes the hull of at most `MAX_SKIMMED` points to `finish`.
+    /// The hull of at most `MAX_PREFILTERED` points, in the workspace's memory.
     #[inline]
-    pub(crate) fn short<T: Coord, P: Points<Coord = T> + ?Sized, R>(
+    pub(crate) fn short<'a, T: Coord, P: Points<Coord = T> + ?Sized>(
         self,
         points: &P,
-        Workspace { sites, scratch }: &mut Workspace<T>,
-        finish: impl FnOnce(&[Site<T>]) -> R,
-    ) -> Result<R, NotFinite> {
+        workspace: &'a mut Workspace<T>,
+    ) -> Result<&'a [Site<T>], NotFinite> {
+        let Workspace { few: [few, few_sorted], prefilter, sites, scratch } = workspace;
         let len = points.len();
         if len <= MAX_UNFILTERED {
-            let [mut sites, mut sorted] = [[Site::default(); MAX_UNFILTERED + 1]; 2];
-            for (index, site) in sites[..len].iter_mut().enumerate() {
+            for (index, site) in few[..len].iter_mut().enumerate() {
                 *site = Site::at(points, index);
             }
-            all_finite(&sites[..len])?;
-            let len = ring(&mut sites[..=len], &mut sorted, &mut scratch.counts, self.collinear);
-            return Ok(finish(&sites[..len]));
+            all_finite(&few[..len])?;
+            let len =
+                hull_in_place(&mut few[..=len], few_sorted, &mut scratch.counts, self.collinear);
+            return Ok(&few[..len]);
         }
         sites.clear();
         sites.reserve(32 + len / 8);
-        skim(points, self.backend, |index| sites.push(Site::at(points, index)));
+        prefilter.apply(points, self.backend, |index| Site::at(points, index), sites);
         all_finite(sites)?;
-        scratch.ring(sites, self.collinear);
-        Ok(finish(sites))
-    }
-
-    fn mostly_vertices<T: Coord>(self, sample: &[Site<T>], size: usize) -> bool {
-        let mut ring: Vec<_> =
-            sample.iter().step_by(sample.len().div_ceil(size)).copied().collect();
-        let sampled = ring.len();
-        Scratch::default().ring(&mut ring, self.collinear);
-        4 * ring.len() > 3 * sampled
+        scratch.replace_with_hull(sites, self.collinear);
+        Ok(sites)
     }
 
     fn long<P: Points + ?Sized>(
@@ -166,33 +162,71 @@ impl Engine {
         let len = points.len();
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
         all_finite(&sample)?;
-        if P::Coord::IS_INTEGER
+        if const { P::Coord::IS_INTEGER }
             && self.collinear == Collinear::Drop
             && workers.count() == 1
             && let Some(hull) = narrow::hull(points, &sample)
         {
             return Ok(hull);
         }
-        if DENSE_SAMPLES.into_iter().all(|size| self.mostly_vertices(&sample, size)) {
+        if self.is_mostly_vertices(&sample) {
             return dense::hull(points, self.collinear, workers);
         }
 
         let sieve = Sieve::new(&sample, len, self.backend);
-        let rings = workers.share(points, len, |points, stripes| {
-            Running::of_stripes(self, points, stripes, sieve.clone())
+        let hulls = workers.share(points, len, |points, stripes| {
+            self.running().read_stripes(points, stripes, sieve.clone())
         });
-        let mut all = Running::new(self);
-        for ring in rings {
-            if all.ring.is_empty() { all.ring = ring? } else { all.pending.append(&mut ring?) }
+        self.merged(hulls)
+    }
+
+    fn is_mostly_vertices<T: Coord>(self, sample: &[Site<T>]) -> bool {
+        DENSE_SAMPLES.into_iter().all(|size| {
+            let stride = sample.len().div_ceil(size);
+            let mut sites: Vec<_> = sample.iter().step_by(stride).copied().collect();
+            let sampled = sites.len();
+            Scratch::default().replace_with_hull(&mut sites, self.collinear);
+            4 * sites.len() > 3 * sampled
+        })
+    }
+
+    /// The hull of the workers' hulls.
+    fn merged<T: Coord>(
+        self,
+        hulls: Vec<Result<Vec<Site<T>>, NotFinite>>,
+    ) -> Result<Hull<T>, NotFinite> {
+        let mut all = self.running();
+        for hull in hulls {
+            if all.hull.is_empty() { all.hull = hull? } else { all.pending.append(&mut hull?) }
         }
         all.fold();
-        Ok(hull_from_sites(&all.ring))
+        Ok(hull_from_sites(&all.hull))
+    }
+
+    /// A running hull of no points.
+    pub(crate) fn running<T: Coord>(self) -> Running<T> {
+        Running::new(self.collinear, self.backend)
     }
 }
 
-/// The buffers of [`Engine::short`], which a batch keeps between hulls.
+/// [`Engine::long`] on this thread, to be compiled once for each kind of storage.
+struct LongInput(Engine);
+
+impl<T: Coord> PointsJob<T> for LongInput {
+    type Output = Result<Hull<T>, NotFinite>;
+
+    fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
+        self.0.long(points, CurrentThread)
+    }
+}
+
+/// The memory of [`Engine::short`], which a batch keeps between hulls. Only the prefiltered path
+/// allocates.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Workspace<T> {
+    /// Unfiltered points with a spare slot, and room to sort them.
+    few: [[Site<T>; MAX_UNFILTERED + 1]; 2],
+    prefilter: Prefilter,
     sites: Vec<Site<T>>,
     scratch: Scratch<T>,
 }

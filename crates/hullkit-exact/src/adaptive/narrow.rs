@@ -7,18 +7,19 @@ use hullkit_geom::{BoundingBox, Collinear, Coord, Hull, Points};
 
 use crate::melkman::chain_hull;
 
-/// `cargo xtask bench column` has the column filter ahead on a side of 100, and behind on 480.
+/// The column filter measured faster than the sieve on a side of 100, and slower on 480.
+/// `cargo xtask bench integers` times those boxes.
 const MAX_SIDE: f64 = 200.0;
 
-/// Room for a few thousand columns. If strays need more, the sieve takes over.
+/// Room for a few thousand columns. If outliers need more, the sieve takes over.
 const TABLE_LIMIT: usize = 64 << 10;
 
-/// The strict hull, if the points are integers and `sample` shows that this path suits them.
+/// The strict hull of integer points, if `sample` shows that this path suits them.
 pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     sample: &[Site<T>],
 ) -> Option<Hull<T>> {
-    let integers = Integers::new(points, "column").ok()?;
+    let integers = Integers::new(points);
     let bounds = BoundingBox::of(sample).ok()??;
     let [width, height] = [0, 1].map(|axis| bounds.max()[axis].minus(bounds.min()[axis]));
     if width.min(height) > MAX_SIDE {

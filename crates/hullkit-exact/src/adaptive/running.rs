@@ -1,15 +1,17 @@
-//! A hull in the making: the exact hull of some points, and survivors not yet folded into it.
+//! A hull in the making: the exact hull of some points, and a buffer of later points that may
+//! change it. To *fold* is to replace both with the hull of both.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{MAX_SKIMMED, NotFinite, Sieve, all_finite, blocks, skim};
+use hullkit_filter::internal::{
+    Backend, MAX_PREFILTERED, NotFinite, Prefilter, Sieve, all_finite, blocks,
+};
 use hullkit_geom::internal::Site;
-use hullkit_geom::{Coord, Points};
+use hullkit_geom::{Collinear, Coord, Points};
 
-use super::Engine;
-use super::ring::Scratch;
-use super::screen::Screen;
+use super::exact_filter::ExactFilter;
+use super::in_place::Scratch;
 
 /// Survivors are folded once they are this many, which fits the L2 cache, and outnumber the hull by
 /// `FOLD_RATIO`, which keeps sorting the hull again a small share of the work.
@@ -18,87 +20,89 @@ const FOLD_RATIO: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Running<T> {
-    pub engine: Engine,
+    pub collinear: Collinear,
+    pub backend: Backend,
     /// An exact hull.
-    pub ring: Vec<Site<T>>,
+    pub hull: Vec<Site<T>>,
     /// Finite points that may change it.
     pub pending: Vec<Site<T>>,
 }
 
 impl<T: Coord> Running<T> {
-    pub fn new(engine: Engine) -> Self {
-        Self { engine, ring: Vec::new(), pending: Vec::new() }
+    pub fn new(collinear: Collinear, backend: Backend) -> Self {
+        Self { collinear, backend, hull: Vec::new(), pending: Vec::new() }
     }
 
-    /// The hull of the points in `stripes` that `sieve` lets through.
-    pub fn of_stripes<P: Points<Coord = T> + ?Sized>(
-        engine: Engine,
+    /// Reads these stripes of the points through `sieve`, and returns the hull of all.
+    pub fn read_stripes<P: Points<Coord = T> + ?Sized>(
+        mut self,
         points: &P,
         stripes: impl Iterator<Item = Range<usize>>,
         mut sieve: Sieve<T>,
     ) -> Result<Vec<Site<T>>, NotFinite> {
-        let mut running = Self::new(engine);
-        let (mut read, mut resting_until) = (0, 0);
+        let (mut read, mut sieve_paused_until) = (0, 0);
         for block in stripes.flat_map(blocks) {
-            let (before, len) = (running.pending.len(), block.len());
+            let Self { hull, pending, collinear, .. } = &mut self;
+            let (before, len) = (pending.len(), block.len());
             read += len;
-            let Self { ring, pending, .. } = &mut running;
-            if let Some(mut screen) =
-                (read < resting_until).then(|| Screen::new(ring, engine.collinear)).flatten()
+            if read < sieve_paused_until
+                && let Some(mut filter) = ExactFilter::new(hull, *collinear)
             {
                 for site in block.map(|index| Site::at(points, index)) {
-                    if screen.passes(site) {
+                    if filter.keeps(site) {
                         pending.push(site);
                     }
                 }
                 all_finite(&pending[before..])?;
             } else {
-                sieve.sift(points, block, 0, pending)?;
-                // A sieve that keeps most points rests, for longer each time.
+                sieve.filter(points, block, 0, pending)?;
+                // A sieve that keeps most points only costs time. It is tried again when the points
+                // read have doubled.
                 if pending.len() - before > len / 2 {
-                    resting_until = read.saturating_mul(2);
+                    sieve_paused_until = read.saturating_mul(2);
                 }
             }
-            running.tend(&mut sieve);
+            self.compact_if_due(&mut sieve);
         }
-        running.fold_survivors();
-        Ok(running.ring)
+        self.fold_unfiltered();
+        Ok(self.hull)
     }
 
-    /// Teaches the sieve when that is due, and keeps `pending` bounded.
-    pub fn tend(&mut self, sieve: &mut Sieve<T>) {
-        let full = self.pending.len() >= FOLD_AT.max(FOLD_RATIO * self.ring.len());
-        if full && let Some(mut screen) = Screen::new(&mut self.ring, self.engine.collinear) {
-            self.pending.retain(|&site| screen.passes(site));
+    /// Rebuilds the sieve's table when that is due, and folds when `pending` is full.
+    pub fn compact_if_due(&mut self, sieve: &mut Sieve<T>) {
+        let is_full = self.pending.len() >= FOLD_AT.max(FOLD_RATIO * self.hull.len());
+        if is_full && let Some(mut filter) = ExactFilter::new(&mut self.hull, self.collinear) {
+            self.pending.retain(|&site| filter.keeps(site));
         }
-        if full || sieve.lesson_is_due() {
-            sieve.learn(&mut self.pending, &self.ring);
+        if is_full || sieve.rebuild_is_due() {
+            sieve.rebuild(&mut self.pending, &self.hull);
         }
-        if full {
-            self.fold_survivors();
+        if is_full {
+            self.fold_unfiltered();
         }
     }
 
-    /// Makes `ring` the hull of everything, for points that a sieve has already thinned.
-    fn fold_survivors(&mut self) {
+    /// Folds, with the polygon prefilter first if the points are few enough for it.
+    pub fn fold(&mut self) {
+        if !self.pending.is_empty() && self.pending.len() + self.hull.len() <= MAX_PREFILTERED {
+            self.pending.append(&mut self.hull);
+            let all = &self.pending[..];
+            Prefilter::default().apply(all, self.backend, |index| all[index], &mut self.hull);
+            self.pending.clear();
+            Scratch::default().replace_with_hull(&mut self.hull, self.collinear);
+        }
+        self.fold_unfiltered();
+    }
+
+    /// Folds without a prefilter, which would drop little of what a sieve has left.
+    fn fold_unfiltered(&mut self) {
         if !self.pending.is_empty() {
-            self.ring.append(&mut self.pending);
-            Scratch::default().ring(&mut self.ring, self.engine.collinear);
+            self.hull.append(&mut self.pending);
+            Scratch::default().replace_with_hull(&mut self.hull, self.collinear);
             // A hull that was once far larger must not hold on to its memory.
-            let ample = 4 * FOLD_AT.max(FOLD_RATIO * self.ring.len());
-            self.ring.shrink_to(ample);
+            let ample = 4 * FOLD_AT.max(FOLD_RATIO * self.hull.len());
+            self.hull.shrink_to(ample);
             self.pending.shrink_to(ample);
         }
-    }
-
-    /// Makes `ring` the hull of everything, for any points.
-    pub fn fold(&mut self) {
-        if !self.pending.is_empty() && self.pending.len() + self.ring.len() <= MAX_SKIMMED {
-            self.pending.append(&mut self.ring);
-            skim(&self.pending[..], self.engine.backend, |i| self.ring.push(self.pending[i]));
-            self.pending.clear();
-            Scratch::default().ring(&mut self.ring, self.engine.collinear);
-        }
-        self.fold_survivors();
     }
 }

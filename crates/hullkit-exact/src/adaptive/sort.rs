@@ -5,10 +5,12 @@ use alloc::vec::Vec;
 use hullkit_geom::Coord;
 use hullkit_geom::internal::Site;
 
-/// Up to this many sites are ordered by counting, for each, how many come before it.
+/// Up to this many sites are ordered by counting, for each, how many come before it. That is
+/// quadratic, but vectorises and has no branches.
 pub(super) const MAX_RANKED: usize = 64;
 
-/// A bucket up to this size is left to the final insertion sort.
+/// A bucket up to this size is left to the final insertion sort, which is faster on so few than
+/// another pass.
 const MAX_INSERTED: usize = 12;
 
 /// Beyond this many sites, a bucket for each would scatter writes past the L2 cache.
@@ -80,7 +82,7 @@ fn rank<T: Coord, const N: usize>(sites: &[Site<T>], sorted: &mut [Site<T>]) {
     }
 }
 
-/// Nearly orders the sites: none ends up more than `MAX_INSERTED` places from home.
+/// Nearly orders the sites: none ends up more than `MAX_INSERTED` places from its sorted place.
 fn distribute<T: Coord>(
     sites: &mut [Site<T>],
     sorted: &mut [Site<T>],
@@ -109,17 +111,17 @@ fn distribute<T: Coord>(
     let base = counts.len();
     counts.resize(base + count, 0);
     counts.extend(sites.iter().map(|site| buckets.of(site.xy[axis])));
-    let (ends, homes) = counts[base..].split_at_mut(count);
-    for &home in homes.iter() {
-        ends[home as usize] += 1;
+    let (ends, bucket_of) = counts[base..].split_at_mut(count);
+    for &bucket in bucket_of.iter() {
+        ends[bucket as usize] += 1;
     }
     let (mut total, mut largest) = (0, 0);
     for end in ends.iter_mut() {
         largest = largest.max(*end);
         (*end, total) = (total, total + *end);
     }
-    for (site, &home) in sites.iter().zip(homes.iter()) {
-        let end = &mut ends[home as usize];
+    for (site, &bucket) in sites.iter().zip(bucket_of.iter()) {
+        let end = &mut ends[bucket as usize];
         sorted[*end as usize] = *site;
         *end += 1;
     }

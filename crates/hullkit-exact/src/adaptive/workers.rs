@@ -31,9 +31,9 @@ pub(super) trait Workers<P: ?Sized>: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Caller;
+pub(super) struct CurrentThread;
 
-impl<P: ?Sized> Workers<P> for Caller {
+impl<P: ?Sized> Workers<P> for CurrentThread {
     fn count(self) -> usize {
         1
     }
@@ -74,8 +74,7 @@ impl<P: ?Sized + Sync> Workers<P> for Pool {
         jobs: Vec<J>,
         work: impl Fn(&P, J) -> R + Sync,
     ) -> Vec<R> {
-        use rayon::prelude::*;
-        jobs.into_par_iter().with_max_len(1).map(|job| work(points, job)).collect()
+        crate::parallel::par_map(jobs, |job| work(points, job))
     }
 
     fn share<R: Send>(

@@ -1,6 +1,6 @@
 //! The affine map from the plane to the sieve's grid of columns and rows.
 //!
-//! Any frame is safe. A good one spends the grid on the bulk of the points, ignores stray ones,
+//! Any frame is safe. A good one spends the grid on the bulk of the points, ignores outliers,
 //! and shears a thin tilted cloud until it fills the rows.
 
 use alloc::vec::Vec;
@@ -13,19 +13,23 @@ use crate::lanes::Offsets;
 /// Rows in the grid. An interval of rows packs into one `u32`.
 pub(super) const ROWS: usize = 1 << 16;
 
-/// The most points that a frame is fitted to.
+/// The most points that a frame is fitted to. A poor frame costs only speed, and this many find the
+/// bulk's extent to within the slack that `FILL` leaves.
 const FITTED_POINTS: usize = 256;
 
-/// The bulk of an axis is all but this fraction of the points at each end.
-const STRAY_FRACTION: usize = 64;
+/// The *bulk* of an axis is all but one in this many points at each end: up to four of the fitted
+/// points may be outliers without stretching the frame.
+const OUTLIER_FRACTION: usize = 64;
 
-/// The frame follows strays up to this many times the bulk's extent beyond it.
-const STRAY_REACH: f64 = 2.0;
+/// The frame follows outliers up to this many times the bulk's extent beyond it. That takes in
+/// the tails of a normal cloud, and still leaves the bulk a fifth of the grid.
+const OUTLIER_REACH: f64 = 2.0;
 
 /// The share of the grid that the fitted points span. The rest is room for the hull to grow.
 const FILL: f64 = 0.85;
 
-/// Shear only if it makes the cloud at least this much taller in the grid.
+/// Shear only if it makes the cloud at least this much taller in the grid. A smaller gain does not
+/// pay for the extra work in the inner shape's test.
 const MIN_STRETCH: f64 = 2.0;
 
 /// Stretching multiplies the kernel's rounding error. This much costs a margin of 3 % of the rows.
@@ -102,13 +106,13 @@ impl<T: Coord> Frame<T> {
 /// A value near the middle of the points on one axis, and how far from it the frame must reach.
 fn centre_and_reach<T: Coord>(points: &[[T; 2]], axis: usize) -> (T, f64) {
     let mut values: Vec<T> = points.iter().map(|point| point[axis]).collect();
-    let (strays, last) = (values.len() / STRAY_FRACTION, values.len() - 1);
+    let (outliers, last) = (values.len() / OUTLIER_FRACTION, values.len() - 1);
     let mut nth = |n: usize| *values.select_nth_unstable_by_key(n, |value| value.order_key()).1;
-    let (low, high) = (nth(strays), nth(last - strays));
+    let (low, high) = (nth(outliers), nth(last - outliers));
 
     // Halves, because an extent can pass `f64::MAX`.
     let half = |value: T| value.to_f64() / 2.0;
-    let slack = STRAY_REACH * (half(high) - half(low));
+    let slack = OUTLIER_REACH * (half(high) - half(low));
     let near = |value: &&T| (half(low) - slack..=half(high) + slack).contains(&half(**value));
     let (mut min, mut max) = (low, high);
     for &value in values.iter().filter(near) {

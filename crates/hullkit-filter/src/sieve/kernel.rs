@@ -1,32 +1,45 @@
-//! The hot loops: find each point's place in the grid, and test it against the heart or the table.
+//! The sieve's hot loops: test each point against the inner shape, and look up the rest in the table.
+//!
+//! The unit of work is a *pack* of 16 consecutive points, which is two SIMD vectors. A block of input
+//! is cut into four equal *streams*, and pack number i comes from stream i mod 4. A *section* is up
+//! to 512 packs, and takes three passes:
+//!
+//! 1. List the packs that have a point outside the inner shape.
+//! 2. Look up the points of those packs in the table, and set a bit for each survivor.
+//! 3. Collect the survivors from the bits.
 
-use core::ops::Range;
+use alloc::vec::Vec;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u32x8};
+use hullkit_geom::internal::{PointsJob, Site};
 use hullkit_geom::{Coord, Points};
 
 use super::frame::{Frame, ROWS};
-use super::heart::Heart;
+use super::inner_shape::InnerShape;
 use super::table::{Intervals, MAX_COLUMNS};
 use crate::bits::for_each_bit;
 use crate::lanes::LANES;
 use crate::memory::{STREAMS, prefetch};
 use crate::simd::Backend;
 
-/// Turns between looks at what the heart missed, few enough that those are still in the L2 cache.
+/// The points in a pack. A test of the inner shape ends in one branch-free reduction, which two
+/// vectors can share. With more, one outside point would send more of its neighbours to the table.
+const PACK: usize = 2 * LANES;
+
+/// The packs in a section: 128 KiB of `f64` points, so that the second pass finds them in the L2
+/// cache.
 const SECTION: usize = 512;
 
-/// Turns whose cells are all computed before any is looked up.
+/// The packs whose cells are all computed before any is looked up, so that the stores have finished
+/// by the time that the look-ups load them.
 const GROUP: usize = 4;
 
-/// Points that the kernel takes from one stream before it turns to the next.
-const TURN: usize = 2 * LANES;
+/// The points in one pack from each stream.
+const ROUND: usize = STREAMS * PACK;
 
-/// Points to a round of all streams.
-const ROUND: usize = STREAMS * TURN;
-
-/// How many points ahead the kernel prefetches in each stream.
+/// How many points ahead each stream is prefetched. At a few nanoseconds for a point of each stream,
+/// that covers the latency of memory. Other distances measured within 4 % of it.
 const AHEAD: usize = 96;
 
 /// Adding this to an `f32` of magnitude under 2^22 rounds it to an integer, which then stands in
@@ -38,61 +51,78 @@ pub(super) struct Kernel<'a, T> {
     pub backend: Backend,
     pub frame: Frame<T>,
     pub intervals: &'a Intervals,
-    /// If given, it is tested first, and the table only for the turns that it does not hold whole.
-    pub heart: Option<Heart<T>>,
+    /// If given, it is tested first, and the table only for the packs that it does not hold whole.
+    pub inner_shape: Option<InnerShape<T>>,
 }
 
-/// Where a section's turns lie. It reads [`STREAMS`] parts of the input side by side.
+/// [`Kernel::filter`], to be compiled once for each kind of storage.
+pub(super) struct KernelJob<'a, T> {
+    pub kernel: Kernel<'a, T>,
+    pub first_id: u64,
+    pub kept: &'a mut Vec<Site<T>>,
+}
+
+impl<T: Coord> PointsJob<T> for KernelJob<'_, T> {
+    type Output = usize;
+
+    fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> usize {
+        self.kernel.filter(points, self.first_id, self.kept)
+    }
+}
+
+/// Where a section's packs lie in the input.
 #[derive(Clone, Copy)]
 struct Section {
     start: usize,
-    /// The distance between the parts.
+    /// The distance between the streams.
     stream: usize,
 }
 
 impl Section {
     #[inline(always)]
-    fn first(self, turn: usize) -> usize {
-        self.start + turn % STREAMS * self.stream + turn / STREAMS * TURN
+    fn first(self, pack: usize) -> usize {
+        self.start + pack % STREAMS * self.stream + pack / STREAMS * PACK
     }
 
     #[inline(always)]
-    fn read<P: Points + ?Sized>(self, points: &P, turn: usize) -> [[P::Coord; 2]; TURN] {
-        points.run(self.first(turn))
+    fn read<P: Points + ?Sized>(self, points: &P, pack: usize) -> [[P::Coord; 2]; PACK] {
+        points.run(self.first(pack))
     }
 
     #[inline(always)]
-    fn prefetch_after<P: Points + ?Sized>(self, points: &P, turn: usize) {
-        points.cache_lines(self.first(turn) + AHEAD, TURN, prefetch);
+    fn prefetch_after<P: Points + ?Sized>(self, points: &P, pack: usize) {
+        points.cache_lines(self.first(pack) + AHEAD, PACK, prefetch);
     }
 }
 
 impl<T: Coord> Kernel<'_, T> {
-    /// Calls `keep` with each index in `range` whose point is not proven interior, in any order.
-    /// Returns how many points went to the table.
-    pub fn sift<P: Points<Coord = T> + ?Sized>(
+    /// Appends each point that is not proven interior to `kept`, in any order, with ids counted from
+    /// `first_id`. Returns how many points were looked up in the table.
+    pub fn filter<P: Points<Coord = T> + ?Sized>(
         self,
         points: &P,
-        range: Range<usize>,
-        mut keep: impl FnMut(usize),
+        first_id: u64,
+        kept: &mut Vec<Site<T>>,
     ) -> usize {
-        let stream = if self.backend.is_scalar() { 0 } else { range.len() / ROUND * TURN };
-        let (mut turns, mut marks, mut looked_up) = ([0; SECTION], [[0; TURN / LANES]; SECTION], 0);
-        for done in (0..stream).step_by(SECTION / STREAMS * TURN) {
-            let section = Section { start: range.start + done, stream };
-            let len = ((stream - done) / TURN * STREAMS).min(SECTION);
-            let len = self.mark(points, section, &mut turns[..len], &mut marks);
+        let mut keep =
+            |index: usize| kept.push(Site { xy: points.point(index), id: first_id + index as u64 });
+        let stream = if self.backend.is_scalar() { 0 } else { points.len() / ROUND * PACK };
+        let (mut packs, mut marks, mut looked_up) = ([0; SECTION], [[0; PACK / LANES]; SECTION], 0);
+        for done in (0..stream).step_by(SECTION / STREAMS * PACK) {
+            let section = Section { start: done, stream };
+            let len = ((stream - done) / PACK * STREAMS).min(SECTION);
+            let len = self.mark(points, section, &mut packs[..len], &mut marks);
             marks[len..len.next_multiple_of(GROUP)].fill([0; _]);
             let marks = marks[..len.next_multiple_of(GROUP)].as_flattened();
-            for_each_bit(marks, |bit| keep(section.first(turns[bit / TURN].into()) + bit % TURN));
-            looked_up += len * TURN;
+            for_each_bit(marks, |bit| keep(section.first(packs[bit / PACK].into()) + bit % PACK));
+            looked_up += len * PACK;
         }
-        let rest = range.start + stream * STREAMS..range.end;
+        let rest = stream * STREAMS..points.len();
         rest.filter(|&index| !self.is_interior(points.point(index))).for_each(keep);
         looked_up
     }
 
-    /// The scalar back end.
+    /// The scalar form, for the points that do not fill a round and for the scalar back end.
     #[inline(always)]
     fn is_interior(&self, point: [T; 2]) -> bool {
         self.frame.place(point).is_some_and(|[u, v]| {
@@ -102,48 +132,48 @@ impl<T: Coord> Kernel<'_, T> {
         })
     }
 
-    /// Lists the section's turns that need the table at the front of `turns`, and returns their
-    /// number. Sets a bit of `marks` for each of their points that survives it.
+    /// Passes 1 and 2. Lists the packs that need the table at the front of `packs`, and returns
+    /// their number. Sets a bit of `marks` for each of their points that survives.
     #[inline(never)]
     fn mark<P: Points<Coord = T> + ?Sized>(
         self,
         points: &P,
         section: Section,
-        turns: &mut [u16],
+        packs: &mut [u16],
         marks: &mut [Marks; SECTION],
     ) -> usize {
         dispatch!(self.backend.level(), simd => {
-            let len = match self.heart {
-                Some(heart) => beyond_heart(simd, heart, points, section, turns),
-                None => turns.iter_mut().zip(0..).map(|(slot, turn)| *slot = turn).count(),
+            let len = match self.inner_shape {
+                Some(inner_shape) => outside_inner_shape(simd, inner_shape, points, section, packs),
+                None => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
             };
-            // The table takes whole groups, so the first turn fills the last one.
-            turns[len..len.next_multiple_of(GROUP)].fill(0);
-            self.by_table(simd, points, section, &turns[..len.next_multiple_of(GROUP)], marks);
+            // The table takes whole groups, so the last group is padded with pack 0.
+            packs[len..len.next_multiple_of(GROUP)].fill(0);
+            self.by_table(simd, points, section, &packs[..len.next_multiple_of(GROUP)], marks);
             len
         })
     }
 
-    /// It has no branch on the data.
+    /// Pass 2. It has no branch on the data.
     #[inline(always)]
     fn by_table<S: Simd, P: Points<Coord = T> + ?Sized>(
         self,
         simd: S,
         points: &P,
         section: Section,
-        turns: &[u16],
+        packs: &[u16],
         marks: &mut [Marks],
     ) {
         let Frame { offsets, shear, columns } = self.frame;
         let (to_column, to_row) = (ROUNDER + (columns / 2) as f32, ROUNDER + (ROWS / 2) as f32);
-        let mut cells = [[[[0; LANES]; 2]; TURN / LANES]; GROUP];
-        for (turns, marks) in turns.chunks_exact(GROUP).zip(marks.chunks_exact_mut(GROUP)) {
-            for (&turn, cells) in turns.iter().zip(&mut cells) {
-                if self.heart.is_none() {
-                    section.prefetch_after(points, turn.into());
+        let mut cells = [[[[0; LANES]; 2]; PACK / LANES]; GROUP];
+        for (packs, marks) in packs.chunks_exact(GROUP).zip(marks.chunks_exact_mut(GROUP)) {
+            for (&pack, cells) in packs.iter().zip(&mut cells) {
+                if self.inner_shape.is_none() {
+                    section.prefetch_after(points, pack.into());
                 }
                 for (run, [columns, rows]) in
-                    section.read(points, turn.into()).as_chunks().0.iter().zip(cells)
+                    section.read(points, pack.into()).as_chunks().0.iter().zip(cells)
                 {
                     let (u, w) = offsets.load::<S, P>(simd, run);
                     let column = (u + to_column).bitcast::<u32x8<S>>() - ROUNDER.to_bits();
@@ -168,29 +198,30 @@ impl<T: Coord> Kernel<'_, T> {
     }
 }
 
-/// A bit for each point of a turn.
-type Marks = [u8; TURN / LANES];
+/// A bit for each point of a pack.
+type Marks = [u8; PACK / LANES];
 
-/// Lists the turns with a point outside the heart at the front of `turns`, and returns their
+/// Pass 1. Lists the packs with a point outside the inner shape at the front of `packs`, and returns their
 /// number.
 #[inline(always)]
-fn beyond_heart<S: Simd, P: Points + ?Sized>(
+fn outside_inner_shape<S: Simd, P: Points + ?Sized>(
     simd: S,
-    heart: Heart<P::Coord>,
+    inner_shape: InnerShape<P::Coord>,
     points: &P,
     section: Section,
-    turns: &mut [u16],
+    packs: &mut [u16],
 ) -> usize {
-    // The verdicts gather in a register. A store that waits on one would stall the next turn's
+    // The results gather in a register. A store that waits on one would stall the next pack's
     // loads where speculative store bypass is off, as it is on many cloud machines.
     let mut missed = [[0; 8]; SECTION / 64];
-    for (start, word) in (0..turns.len()).step_by(64).zip(&mut missed) {
-        let (rounds, mut bits) = (start / STREAMS..turns.len().min(start + 64) / STREAMS, 0_u64);
+    for (start, word) in (0..packs.len()).step_by(64).zip(&mut missed) {
+        let (rounds, mut bits) = (start / STREAMS..packs.len().min(start + 64) / STREAMS, 0_u64);
         for round in rounds {
-            for turn in round * STREAMS..(round + 1) * STREAMS {
-                section.prefetch_after(points, turn);
-                let holds = heart.holds_all::<S, P>(simd, section.read(points, turn).as_chunks().0);
-                bits |= u64::from(!holds) << (turn % 64);
+            for pack in round * STREAMS..(round + 1) * STREAMS {
+                section.prefetch_after(points, pack);
+                let holds =
+                    inner_shape.holds_all::<S, P>(simd, section.read(points, pack).as_chunks().0);
+                bits |= u64::from(!holds) << (pack % 64);
             }
         }
         *word = bits.to_le_bytes();
@@ -199,8 +230,8 @@ fn beyond_heart<S: Simd, P: Points + ?Sized>(
     for_each_bit(
         missed.as_flattened(),
         #[inline(always)]
-        |turn| {
-            turns[len] = turn as u16;
+        |pack| {
+            packs[len] = pack as u16;
             len += 1;
         },
     );

@@ -1,16 +1,56 @@
-//! The sieve: Cadenas and Megson's column filter, carried over to every coordinate type and made
-//! to learn as it reads.
+//! The sieve: a filter that drops the interior points of a large cloud in about the time it takes
+//! to read them. It is Cadenas and Megson's column filter, carried over to every coordinate type,
+//! with a table that improves as the input is read.
 //!
-//! A [`frame`] maps the plane to a grid. A [`table`] holds, for each column, the rows that lie
-//! safely inside the hull of the points seen so far. The [`kernel`] drops the points in those
-//! rows, by way of a simpler shape, the [`heart`], where that holds nearly all. Survivors then
-//! teach the table, at geometrically growing intervals.
+//! # The idea
+//!
+//! Lay a grid over the points. For each of its columns, store the rows that are surely inside the
+//! hull of the points seen so far. A point in such a *safe cell* cannot be a vertex.
+//!
+//! ```text
+//!          . o---o .           o  a point seen so far, and the outline through them
+//!        o / # # # \           #  a safe cell
+//!        | # [ # ] # o   x     [] the inner shape, which lies within the safe cells
+//!        | # [ # ] # |         x  a new point outside the safe cells: a survivor
+//!        o \ # # # / .
+//!          . o---o
+//!          columns →
+//! ```
+//!
+//! Without any optimisation, it is:
+//!
+//! ```text
+//! frame = a map from the plane to the grid, fitted to a sample      (frame.rs)
+//! table = the safe rows of each column, from the sample's outline   (table.rs)
+//! for point in input:
+//!     (column, row) = frame.place(point)
+//!     if row is not in table[column]:
+//!         survivors.push(point)
+//!     if seven times as many points have been read as at the last rebuild:
+//!         add the survivors to the outline, and rebuild the table
+//!         drop the survivors that are now in safe cells
+//! ```
 //!
 //! **Invariant.** Only points strictly inside the hull of earlier input are dropped. NaN and
-//! infinity always survive.
+//! infinity always survive. `docs/exactness.md` has the proof.
+//!
+//! # The optimisations
+//!
+//! 1. **`f32` lanes** (`lanes.rs`). Points of every type are placed in `f32`, eight at a time. The
+//!    table leaves a margin for that rounding, so no exact arithmetic is needed.
+//! 2. **An inner shape** (`inner_shape.rs`). A table look-up for each point takes longer than
+//!    reading it. A box or an ellipse inside the safe cells needs no look-up, and holds nearly all
+//!    of a typical cloud, so it is tested first.
+//! 3. **Scattered stripes** (`order.rs`). Read in order, sorted input would show a new extreme at
+//!    every step, and the table would never catch up. So the input is read in stripes, spread out.
+//! 4. **Four streams** (`kernel.rs`). One sequential read leaves a third of the memory bandwidth
+//!    idle, so four parts of a stripe are read side by side, with prefetching.
+//! 5. **Results in registers** (`kernel.rs`). The hot loops set bits, and survivors are collected
+//!    afterwards. A branch on each point would be mispredicted, and a store whose address depends
+//!    on a test stalls later loads where speculative store bypass is off, as in many clouds.
 
 mod frame;
-mod heart;
+mod inner_shape;
 mod kernel;
 mod order;
 mod table;
@@ -18,30 +58,33 @@ mod table;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_geom::internal::{Site, is_finite};
+use hullkit_geom::internal::Site;
 use hullkit_geom::{Coord, Error, Points};
 pub use order::{blocks, sample, stripes};
 
 use self::frame::Frame;
-use self::heart::Heart;
-use self::kernel::Kernel;
+use self::inner_shape::InnerShape;
+use self::kernel::{Kernel, KernelJob};
 use self::table::{MAX_COLUMNS, Table};
 use crate::Candidates;
-use crate::fault::{NotFinite, all_finite, first_fault};
+use crate::non_finite::{NotFinite, all_finite, non_finite_error};
 use crate::simd::Backend;
 
-/// A lesson is due when the points read have grown by this factor.
-const LESSON_GROWTH: u64 = 7;
+/// The table is rebuilt when the points read have grown by this factor. A rebuild has a fixed cost,
+/// and the survivors between two rebuilds grow with the factor. At 7, the 2,048 points of the first
+/// sample reach ten million in five rebuilds.
+const REBUILD_GROWTH: u64 = 7;
 
-/// A lesson draws on at most this many survivors for each column, which bounds its cost when the
-/// sieve can drop nothing.
-const LESSON_POINTS_PER_COLUMN: usize = 8;
+/// A rebuild uses at most this many survivors for each column. A column keeps only its two extremes,
+/// so more add little, and the limit bounds the cost when the sieve can drop nothing.
+const REBUILD_POINTS_PER_COLUMN: usize = 8;
 
-/// The frame is fitted anew when at least this many of a lesson's points fall outside it, and they
-/// are a quarter of all.
-const MIN_ESCAPES: usize = 32;
+/// The frame is fitted anew when a quarter of a rebuild's points fall outside it, and at least this
+/// many. That discards the table, which a few outliers do not justify.
+const MIN_OUTSIDE_FRAME: usize = 32;
 
-/// The typical points that a heart is chosen by.
+/// The typical points that an inner shape is chosen by. They need only tell a shape that holds most
+/// of the input from one that does not.
 const PROBES: usize = 64;
 
 /// Keeps, in input order, the points that a SIMD table cannot prove strictly inside the hull.
@@ -69,133 +112,129 @@ pub fn sieve_on<P: Points + ?Sized>(
     let (len, mut kept) = (points.len(), Vec::new());
     if len > 0 {
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
-        all_finite(&sample).map_err(|NotFinite| first_fault(points))?;
+        all_finite(&sample).map_err(|NotFinite| non_finite_error(points))?;
         let mut sieve = Sieve::new(&sample, len, backend);
         for block in stripes(len).flat_map(blocks) {
-            sieve.sift(points, block, 0, &mut kept).map_err(|NotFinite| first_fault(points))?;
-            if sieve.lesson_is_due() {
-                sieve.learn(&mut kept, &[]);
+            sieve.filter(points, block, 0, &mut kept).map_err(|_| non_finite_error(points))?;
+            if sieve.rebuild_is_due() {
+                sieve.rebuild(&mut kept, &[]);
             }
         }
-        sieve.learn(&mut kept, &[]);
-        kept.sort_unstable_by_key(|site| site.id);
+        sieve.rebuild(&mut kept, &[]);
     }
-    Ok(Candidates::new(kept))
+    Ok(Candidates::in_input_order(kept))
 }
 
-/// A filter that learns from its survivors.
+/// The sieve's state between blocks of input.
 #[derive(Clone, Debug)]
 pub struct Sieve<T> {
     backend: Backend,
     frame: Frame<T>,
     table: Table,
-    heart: Option<Heart<T>>,
-    /// Typical points, to choose a heart by.
+    inner_shape: Option<InnerShape<T>>,
+    /// Typical points, to choose an inner shape by.
     probes: Vec<[T; 2]>,
+    /// The points read so far, and the count at which the next rebuild is due.
     read: u64,
-    next_lesson: u64,
+    next_rebuild: u64,
 }
 
 impl<T: Coord> Sieve<T> {
-    /// The sample size that suits an input of `len` points.
+    /// The sample size that suits an input of `len` points. Each sampled point is a cache miss, so
+    /// the sample is capped.
     pub fn sample_size(len: usize) -> usize {
         (4 * len.isqrt()).clamp(64, 2048)
     }
 
     /// A sieve for about `len` points, primed with some of them: at least one, and all finite.
     pub fn new(sample: &[Site<T>], len: usize, backend: Backend) -> Self {
-        // More columns cost more in each lesson, and keep fewer points. The sum is least near √n.
+        // More columns cost more in each rebuild, and keep fewer points. The sum is least near √n.
         let columns = len.isqrt().next_power_of_two().clamp(64, MAX_COLUMNS);
         let (frame, table) = (Frame::fit(sample, columns), Table::new(columns));
         let read = sample.len() as u64;
         let probes =
             sample.iter().step_by(sample.len().div_ceil(PROBES)).map(|site| site.xy).collect();
-        let mut sieve = Self {
-            backend,
-            frame,
-            table,
-            heart: None,
-            probes,
-            read,
-            next_lesson: LESSON_GROWTH * read,
-        };
-        sieve.note(sample);
-        sieve.rebuild();
+        let next_rebuild = REBUILD_GROWTH * read;
+        let mut sieve =
+            Self { backend, frame, table, inner_shape: None, probes, read, next_rebuild };
+        sieve.add_to_outline(sample);
+        sieve.recompute_safe_cells();
         sieve
     }
 
     /// Appends the survivors among `points[range]` to `kept`, with ids counted from `first_id`
-    /// at index 0. It learns nothing, so truncating `kept` undoes it.
+    /// at index 0. The table does not change, so truncating `kept` undoes it.
     ///
     /// # Errors
     /// If any of the points is not finite.
-    pub fn sift<P: Points<Coord = T> + ?Sized>(
+    pub fn filter<P: Points<Coord = T> + ?Sized>(
         &mut self,
         points: &P,
         range: Range<usize>,
         first_id: u64,
         kept: &mut Vec<Site<T>>,
     ) -> Result<(), NotFinite> {
-        self.read += range.len() as u64;
-        let mut finite = true;
-        let len = range.len();
-        let missed = self.kernel(self.heart).sift(points, range, |index| {
-            let xy = points.point(index);
-            finite &= is_finite(xy);
-            kept.push(Site { xy, id: first_id + index as u64 });
-        });
-        // A heart that settles under half of the points costs more than it saves.
-        if missed > len / 2 {
-            self.heart = None;
+        let (len, before) = (range.len(), kept.len());
+        self.read += len as u64;
+        let (kernel, first_id) = (self.kernel(self.inner_shape), first_id + range.start as u64);
+        let looked_up = points.with_range(range, KernelJob { kernel, first_id, kept });
+        // An inner shape that holds under half of the points costs more than it saves.
+        if looked_up > len / 2 {
+            self.inner_shape = None;
         }
-        if finite { Ok(()) } else { Err(NotFinite) }
+        all_finite(&kept[before..])
     }
 
-    /// Whether enough has been read since the last lesson to pay for another.
-    pub fn lesson_is_due(&self) -> bool {
-        self.read >= self.next_lesson
+    /// Whether enough has been read since the last rebuild to pay for another.
+    pub fn rebuild_is_due(&self) -> bool {
+        self.read >= self.next_rebuild
     }
 
-    /// Learns from `kept`, and drops from it what the table can now prove interior. `settled` are
-    /// earlier points that the caller has taken out of `kept` and still holds.
-    pub fn learn(&mut self, kept: &mut Vec<Site<T>>, settled: &[Site<T>]) {
-        self.next_lesson = self.read.saturating_mul(LESSON_GROWTH);
-        let (noted, escaped) = self.note(kept);
-        if escaped >= MIN_ESCAPES.max(noted / 4) {
+    /// Adds `kept` to the outline, rebuilds the table, and drops from `kept` what is now in a safe
+    /// cell. `earlier` are points that the caller has taken out of `kept` and still holds, which a
+    /// new frame starts from too.
+    pub fn rebuild(&mut self, kept: &mut Vec<Site<T>>, earlier: &[Site<T>]) {
+        self.next_rebuild = self.read.saturating_mul(REBUILD_GROWTH);
+        let (tried, outside_frame) = self.add_to_outline(kept);
+        if outside_frame >= MIN_OUTSIDE_FRAME.max(tried / 4) {
             self.frame = Frame::fit(kept, self.frame.columns);
             self.table = Table::new(self.frame.columns);
-            self.note(kept);
-            self.note(settled);
+            self.add_to_outline(kept);
+            self.add_to_outline(earlier);
         }
-        self.rebuild();
+        self.recompute_safe_cells();
 
+        // The points go through the kernel as plain pairs, so that it is not compiled for sites too.
+        let pairs: Vec<[T; 2]> = kept.iter().map(|site| site.xy).collect();
         let mut survivors = Vec::new();
-        self.kernel(None).sift(&kept[..], 0..kept.len(), |at| survivors.push(kept[at]));
+        self.kernel(None).filter(&pairs[..], 0, &mut survivors);
+        survivors.iter_mut().for_each(|site| site.id = kept[site.id as usize].id);
         kept.clear();
         kept.append(&mut survivors);
     }
 
-    fn rebuild(&mut self) {
+    fn recompute_safe_cells(&mut self) {
         self.table.rebuild(self.frame.row_error());
-        self.heart =
-            Heart::fit(&self.frame, &self.table.intervals[..self.frame.columns], &self.probes);
+        let intervals = &self.table.intervals[..self.frame.columns];
+        self.inner_shape = InnerShape::fit(&self.frame, intervals, &self.probes);
     }
 
-    fn kernel(&self, heart: Option<Heart<T>>) -> Kernel<'_, T> {
-        Kernel { backend: self.backend, frame: self.frame, intervals: &self.table.intervals, heart }
+    fn kernel(&self, inner_shape: Option<InnerShape<T>>) -> Kernel<'_, T> {
+        let Self { backend, frame, .. } = *self;
+        Kernel { backend, frame, intervals: &self.table.intervals, inner_shape }
     }
 
-    /// Notes an even share of `sites`. Returns how many that was, and how many of those fell
+    /// Adds an evenly spaced share of `sites`. Returns how many that was, and how many of those fell
     /// outside the frame.
-    fn note(&mut self, sites: &[Site<T>]) -> (usize, usize) {
-        let stride = 1 + sites.len() / (LESSON_POINTS_PER_COLUMN * self.frame.columns);
-        let mut escaped = 0;
+    fn add_to_outline(&mut self, sites: &[Site<T>]) -> (usize, usize) {
+        let stride = 1 + sites.len() / (REBUILD_POINTS_PER_COLUMN * self.frame.columns);
+        let mut outside_frame = 0;
         for site in sites.iter().step_by(stride) {
             match self.frame.place(site.xy) {
-                Some(place) => self.table.note(place),
-                None => escaped += 1,
+                Some(place) => self.table.add(place),
+                None => outside_frame += 1,
             }
         }
-        (sites.len().div_ceil(stride), escaped)
+        (sites.len().div_ceil(stride), outside_frame)
     }
 }

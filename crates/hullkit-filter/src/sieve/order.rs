@@ -9,10 +9,11 @@ use hullkit_geom::internal::Site;
 /// The input is read in at most this many stripes, each long enough to stream at full speed.
 const STRIPES: usize = 128;
 
-/// Stripes are multiples of this. A lesson can follow each, so short inputs need short stripes.
+/// Stripes are multiples of this. A rebuild can follow each, so short inputs need short stripes.
 const MIN_STRIPE: usize = 1024;
 
-/// The most points to sift between chances to learn or fold. It bounds the survivors in hand.
+/// The most points to filter before the caller can rebuild the table or take the survivors' hull.
+/// It bounds the survivors in memory to 3 MiB.
 const MAX_BLOCK: usize = 1 << 17;
 
 /// One point from each of `count` equal parts of the input, at a hashed place within the part so
@@ -39,7 +40,7 @@ pub fn stripes(len: usize) -> impl Iterator<Item = Range<usize>> {
     order.map(move |i| i * stripe..len.min((i * stripe).saturating_add(stripe)))
 }
 
-/// Cuts a range into equal blocks, each short enough to sift at once.
+/// Cuts a range into equal blocks, each short enough to filter at once.
 pub fn blocks(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     let count = range.len().div_ceil(MAX_BLOCK).max(1);
     let len = range.len().div_ceil(count).next_multiple_of(MIN_STRIPE).max(1);

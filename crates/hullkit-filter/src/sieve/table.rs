@@ -1,4 +1,5 @@
-//! The sieve's knowledge: a convex outline on the grid, and the rows inside it for each column.
+//! The sieve's table: a convex outline of the points seen so far, on the grid, and for each column
+//! the rows inside that outline.
 //!
 //! **Certificate.** Each outline corner is an input point moved by at most half a step and half a
 //! row. A cell enters the table only if it lies inside the outline with a margin larger than that
@@ -15,7 +16,8 @@ use super::frame::ROWS;
 /// The most columns. The table then takes 16 KiB, half of a common L1 cache.
 pub(super) const MAX_COLUMNS: usize = 4096;
 
-/// The outline places its corners to this fraction of a column.
+/// The outline places its corners to a *step*, this fraction of a column. The margins then cost
+/// under 2 % of a column's width, and 4,096 columns of steps fit 20 bits.
 const STEPS: i32 = 256;
 
 /// Half a step for a corner's rounding, a quarter for the kernel's error, and the rest to spare.
@@ -28,6 +30,7 @@ const ROW_MARGIN: f64 = 1.5;
 /// half. The last column is always empty, and stands for everything outside the grid.
 pub(super) type Intervals = [u32; MAX_COLUMNS];
 
+/// A point on the grid. Its depth is its row on the lower side, and minus its row on the upper.
 #[derive(Clone, Copy, Debug)]
 struct Corner {
     step: i32,
@@ -110,9 +113,9 @@ impl Table {
         Self { sides: [side(), side()], intervals: Box::new([0; MAX_COLUMNS]) }
     }
 
-    /// Notes an input point, given by its place in the frame. It counts from the next `rebuild`.
+    /// Adds an input point to the outline, given by its place in the frame. It counts from the next `rebuild`.
     #[inline(always)]
-    pub fn note(&mut self, [u, v]: [f64; 2]) {
+    pub fn add(&mut self, [u, v]: [f64; 2]) {
         // The kernel rounds to the nearest column, so a column's own centre is half a column in.
         let centre = (self.sides[0].lowest.len() / 2) as f64 + 0.5;
         let step = ((u + centre) * f64::from(STEPS) + 0.5) as i32;

@@ -1,4 +1,4 @@
-//! Rotating calipers (Shamos 1978, Toussaint 1983). They turn by exact predicates, so they cannot
+//! Rotating calipers (Shamos 1978, Toussaint 1983). They rotate by exact predicates, so they cannot
 //! stall or skip on a sliver. Only the lengths are rounded.
 
 use core::cmp::Ordering;
@@ -7,9 +7,9 @@ use super::Hull;
 use super::scaled::{Scaled, cross, dot};
 use crate::{Coord, cross_sign, dot_sign};
 
-/// An edge from `a` to `b`, and the corners furthest ahead of it, from it, and behind it.
+/// One position of the calipers: an edge from `a` to `b`, and the corners furthest ahead of it, from it, and behind it.
 #[derive(Clone, Copy)]
-pub(super) struct Grip<T> {
+pub(super) struct Calipers<T> {
     pub a: [T; 2],
     pub b: [T; 2],
     pub ahead: [T; 2],
@@ -17,7 +17,7 @@ pub(super) struct Grip<T> {
     pub behind: [T; 2],
 }
 
-impl<T: Coord> Grip<T> {
+impl<T: Coord> Calipers<T> {
     pub fn edge_length(&self) -> Scaled {
         dot(self.a, self.b, self.a, self.b).sqrt()
     }
@@ -29,8 +29,8 @@ impl<T: Coord> Grip<T> {
     }
 }
 
-/// The grip on each edge of a strict hull. A point has none.
-pub(super) fn grips<T: Coord>(corners: &[[T; 2]]) -> impl Iterator<Item = Grip<T>> {
+/// The position at each edge of a strict hull. A point has none.
+pub(super) fn caliper_positions<T: Coord>(corners: &[[T; 2]]) -> impl Iterator<Item = Calipers<T>> {
     let at = |i: usize| corners[i % corners.len()];
     let (mut ahead, mut opposite, mut behind) = (0, 0, 0);
     (0..if corners.len() > 1 { corners.len() } else { 0 }).map(move |edge| {
@@ -44,7 +44,7 @@ pub(super) fn grips<T: Coord>(corners: &[[T; 2]]) -> impl Iterator<Item = Grip<T
         ahead = advance(ahead.max(edge + 1), &|c, d| dot_sign(a, b, c, d));
         opposite = advance(opposite.max(ahead), &|c, d| cross_sign(a, b, c, d));
         behind = advance(behind.max(opposite), &|c, d| dot_sign(b, a, c, d));
-        Grip { a, b, ahead: at(ahead), opposite: at(opposite), behind: at(behind) }
+        Calipers { a, b, ahead: at(ahead), opposite: at(opposite), behind: at(behind) }
     })
 }
 
@@ -54,8 +54,9 @@ impl<T: Coord, I> Hull<T, I> {
     /// It is zero for an empty hull or a point, and infinite if it passes `f64::MAX`.
     pub fn diameter(&self) -> f64 {
         let corners = self.corners();
-        let pairs =
-            grips(&corners).flat_map(|grip| [(grip.a, grip.opposite), (grip.b, grip.opposite)]);
+        let pairs = caliper_positions(&corners).flat_map(|calipers| {
+            [(calipers.a, calipers.opposite), (calipers.b, calipers.opposite)]
+        });
         let squares = pairs.map(|(a, b)| dot(a, b, a, b));
         squares
             .fold(Scaled::ZERO, |most, square| if square > most { square } else { most })
@@ -69,7 +70,7 @@ impl<T: Coord, I> Hull<T, I> {
     /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
     pub fn width(&self) -> f64 {
         let corners = self.corners();
-        let widths = grips(&corners).map(|grip| grip.extents()[1].to_f64());
+        let widths = caliper_positions(&corners).map(|calipers| calipers.extents()[1].to_f64());
         widths.reduce(f64::min).unwrap_or(0.0)
     }
 }

@@ -12,7 +12,8 @@ use crate::Coord;
 /// Pivoting settles in about ten steps. This bound only stops a cycle among rounding errors.
 const MAX_PIVOTS: usize = 64;
 
-/// A point is outside if its squared distance passes the circle's by this factor.
+/// A point is outside if its squared distance exceeds the circle's by this factor, which is more
+/// than the few roundings in either.
 const OUTSIDE: f64 = 1.0 + 16.0 * f64::EPSILON;
 
 /// A circle. A value that passes `f64::MAX` is infinite.

@@ -15,11 +15,13 @@ pub use self::circle::Circle;
 pub use self::rectangle::Rectangle;
 pub use self::search::Location;
 pub(crate) use self::search::{Place, place};
+use crate::error::invalid_argument;
 use crate::point::is_finite;
 use crate::site::Site;
-use crate::{Coord, Orientation, Points, orient};
+use crate::{Coord, Error, Orientation, Points, orient};
 
-/// Hulls up to this size live inside the `Hull` value, with no allocation.
+/// Hulls up to this size live inside the `Hull` value, with no allocation. That covers nearly all
+/// hulls of up to 24 points, which are those so quick that an allocation would show.
 const INLINE_VERTICES: usize = 12;
 
 /// What to do with points that lie on a hull edge, between two corners.
@@ -44,10 +46,10 @@ pub enum Collinear {
 /// `I` is `usize` for positions in a slice, and `u64` for the ids of a stream.
 ///
 /// ```
-/// # let hull = hullkit_geom::internal::hull_at(&[[0, 0], [4, 0], [0, 3]], vec![0, 1, 2]);
-/// use hullkit_geom::Location;
+/// use hullkit_geom::{Hull, Location};
 ///
-/// // The hull of (0, 0), (4, 0) and (0, 3).
+/// // A hull usually comes from `hullkit::convex_hull`, which this crate is below.
+/// let hull = Hull::try_from_parts(vec![[0, 0], [4, 0], [0, 3]], vec![0, 1, 2])?;
 /// assert_eq!([hull.area(), hull.perimeter(), hull.diameter(), hull.width()], [6.0, 12.0, 5.0, 2.4]);
 /// assert_eq!(hull.locate([2, 0]), Location::Boundary);
 /// assert_eq!(hull.extreme([0.0, 1.0]), Some(2));
@@ -56,6 +58,7 @@ pub enum Collinear {
 /// assert_eq!(hull.min_perimeter_rectangle().map(|rectangle| rectangle.size()), Some([4.0, 3.0]));
 /// assert_eq!(hull.min_enclosing_circle().map(|circle| circle.radius()), Some(2.5));
 /// assert!(hull.intersects(&hull));
+/// # Ok::<(), hullkit_geom::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Hull<T, I = usize> {
@@ -71,6 +74,51 @@ impl<T, I> Default for Hull<T, I> {
 }
 
 impl<T: Coord, I> Hull<T, I> {
+    /// The hull with these vertices and an index for each, checked in O(h). They must already be in
+    /// a hull's order, and may include collinear ones. It undoes [`into_parts`](Self::into_parts).
+    ///
+    /// ```
+    /// use hullkit_geom::Hull;
+    ///
+    /// let triangle = Hull::try_from_parts(vec![[0, 0], [4, 0], [0, 3]], vec!['a', 'b', 'c'])?;
+    /// assert_eq!(triangle.area(), 6.0);
+    /// let clockwise = Hull::try_from_parts(vec![[0, 0], [0, 3], [4, 0]], vec!['a', 'c', 'b']);
+    /// assert!(clockwise.is_err());
+    /// # Ok::<(), hullkit_geom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] if the two differ in length, or unless the vertices are finite,
+    /// distinct, convex, and counter-clockwise from the smallest.
+    pub fn try_from_parts(vertices: Vec<[T; 2]>, indices: Vec<I>) -> Result<Self, Error> {
+        if vertices.len() != indices.len() {
+            Err(invalid_argument("a hull's indices", "one for each vertex"))
+        } else if !is_hull(&vertices, Collinear::Keep) {
+            let expected = "finite, convex and counter-clockwise from the smallest";
+            Err(invalid_argument("a hull's vertices", expected))
+        } else {
+            Ok(hull_from_parts(vertices, indices))
+        }
+    }
+
+    /// Its vertices and their indices. Only a small hull is copied.
+    pub fn into_parts(self) -> (Vec<[T; 2]>, Vec<I>) {
+        (self.vertices.into_vec(), self.indices.into_vec())
+    }
+
+    /// The same vertices with other indices, in O(h): the rows of a table, say, for a hull that was
+    /// taken of some of them.
+    ///
+    /// ```
+    /// let hull = hullkit_geom::Hull::try_from_parts(vec![[0, 0], [4, 0]], vec![1, 0])?;
+    /// let names = ["east", "west"];
+    /// assert_eq!(hull.map_indices(|index: usize| names[index]).indices(), ["west", "east"]);
+    /// # Ok::<(), hullkit_geom::Error>(())
+    /// ```
+    pub fn map_indices<J>(self, map: impl FnMut(I) -> J) -> Hull<T, J> {
+        Hull { vertices: self.vertices, indices: self.indices.into_iter().map(map).collect() }
+    }
+
     /// The input index of each vertex.
     pub fn indices(&self) -> &[I] {
         &self.indices
@@ -99,10 +147,10 @@ impl<T: Coord, I> Hull<T, I> {
 
     /// The vertices that [`Collinear::Drop`] would have left.
     fn corners(&self) -> Vec<[T; 2]> {
-        let (ring, turn) = (self.vertices(), search::turn(self.vertices()));
+        let (ring, largest) = (self.vertices(), search::largest_vertex(self.vertices()));
         let is_corner = |&i: &usize| {
             i == 0
-                || i == turn
+                || i == largest
                 || orient(ring[i - 1], ring[i], ring[(i + 1) % ring.len()])
                     != Orientation::Collinear
         };
@@ -118,16 +166,16 @@ pub fn is_hull<T: Coord>(ring: &[[T; 2]], collinear: Collinear) -> bool {
     }
     // Up to the largest vertex and back down, so that the ring winds once.
     let len = ring.len();
-    let turn = ring.windows(2).take_while(|edge| edge[0] < edge[1]).count();
-    if len <= 1 || !(turn..len).all(|i| ring[i] > ring[(i + 1) % len]) {
+    let largest = ring.windows(2).take_while(|edge| edge[0] < edge[1]).count();
+    if len <= 1 || !(largest..len).all(|i| ring[i] > ring[(i + 1) % len]) {
         return len <= 1;
     }
     let bend = |i: usize| orient(ring[(i + len - 1) % len], ring[i], ring[(i + 1) % len]);
     if (0..len).all(|i| bend(i) == Orientation::Collinear) {
-        return turn == len - 1 && (len == 2 || collinear == Collinear::Keep);
+        return largest == len - 1 && (len == 2 || collinear == Collinear::Keep);
     }
     (0..len).all(|i| match bend(i) {
-        Orientation::Collinear => collinear == Collinear::Keep && i != 0 && i != turn,
+        Orientation::Collinear => collinear == Collinear::Keep && i != 0 && i != largest,
         bend => bend == Orientation::CounterClockwise,
     })
 }
@@ -141,11 +189,6 @@ pub fn hull_from_parts<T, I>(vertices: Vec<[T; 2]>, indices: Vec<I>) -> Hull<T, 
 /// The hull with these indices, which must be in a hull's order.
 pub fn hull_at<P: Points + ?Sized>(points: &P, indices: Vec<usize>) -> Hull<P::Coord> {
     hull_from_parts(indices.iter().map(|&index| points.point(index)).collect(), indices)
-}
-
-/// The inverse of [`hull_from_parts`].
-pub fn hull_into_parts<T, I>(hull: Hull<T, I>) -> (Vec<[T; 2]>, Vec<I>) {
-    (hull.vertices.into_vec(), hull.indices.into_vec())
 }
 
 /// Copies a ring that already keeps [`Hull`]'s invariants, and whose ids are input indices.

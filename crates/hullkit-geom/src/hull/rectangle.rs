@@ -4,7 +4,7 @@
 use core::f64::consts::FRAC_PI_2;
 
 use super::Hull;
-use super::calipers::{Grip, grips};
+use super::calipers::{Calipers, caliper_positions};
 use super::scaled::{Scaled, dot, moved, offset};
 use crate::Coord;
 
@@ -53,9 +53,9 @@ impl Rectangle {
         2.0 * (self.size[0] + self.size[1])
     }
 
-    fn gripped<T: Coord>(grip: Grip<T>) -> Self {
-        let (Grip { a, b, ahead, behind, .. }, length) = (grip, grip.edge_length());
-        let [along, across] = grip.extents();
+    fn from_calipers<T: Coord>(calipers: Calipers<T>) -> Self {
+        let (Calipers { a, b, ahead, behind, .. }, length) = (calipers, calipers.edge_length());
+        let [along, across] = calipers.extents();
         let [ux, uy] = offset(a, b).map(|component| component / length);
         let at = |forward: Scaled, up: Scaled| {
             moved(a, [forward * ux + -(up * uy), forward * uy + up * ux])
@@ -102,9 +102,10 @@ impl<T: Coord, I> Hull<T, I> {
     fn min_rectangle(&self, cost: impl Fn([Scaled; 2]) -> Scaled) -> Option<Rectangle> {
         let corners = self.corners();
         let point = corners.first()?.map(T::to_f64);
-        let costs = grips(&corners).map(|grip| (cost(grip.extents()), grip));
+        let costs =
+            caliper_positions(&corners).map(|calipers| (cost(calipers.extents()), calipers));
         Some(match costs.reduce(|best, next| if next.0 < best.0 { next } else { best }) {
-            Some((_, grip)) => Rectangle::gripped(grip),
+            Some((_, calipers)) => Rectangle::from_calipers(calipers),
             None => Rectangle {
                 corners: [point; 4],
                 centre: point,

@@ -6,7 +6,8 @@ use core::ops::{Add, Div, Mul, Neg};
 use crate::Coord;
 use crate::predicates::{ExactSum, estimate_difference};
 
-/// An estimate is used if its error bound is under this share of it.
+/// An estimate is used if its error bound is under this share of it. A few such values make a
+/// measure, which then keeps its promise of 1e-14.
 const TRUSTED: f64 = 1.0 / (1_u64 << 49) as f64;
 
 /// `fraction`·2^`exponent`, with |`fraction`| in [0.5, 1) or zero. Values that are not negative

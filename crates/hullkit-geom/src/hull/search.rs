@@ -1,7 +1,7 @@
 //! Exact questions answered by binary search along the hull's two chains.
 //!
-//! The lower chain ascends in (x, y) order from the first vertex to the largest, the *turn*. The
-//! upper chain descends from there to the first again.
+//! The lower chain ascends in (x, y) order from the first vertex to the largest. The upper
+//! chain descends from there to the first again.
 
 use core::cmp::Ordering;
 use core::ops::Range;
@@ -65,11 +65,11 @@ impl<T: Coord, I> Hull<T, I> {
         !self.is_empty() && !other.is_empty() && !self.excludes(other) && !other.excludes(self)
     }
 
-    /// Whether all of `other` comes after this hull in (x, y) order, which is all that can part
+    /// Whether all of `other` comes after this hull in (x, y) order, which is the only way to separate
     /// pieces of one line, or lies beyond one of its edges.
     fn excludes<J>(&self, other: &Hull<T, J>) -> bool {
         let (ring, others) = (self.vertices(), other.vertices());
-        ring[turn(ring)] < others[0]
+        ring[largest_vertex(ring)] < others[0]
             || self.edges().any(|(a, b)| {
                 let leftmost = furthest(others, a[0] < b[0], |c, d| cross_sign(a, b, c, d));
                 orient(a, b, others[leftmost]) == Orientation::Clockwise
@@ -89,7 +89,7 @@ fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
 }
 
 /// The position of the largest vertex.
-pub(super) fn turn<T: Coord>(ring: &[[T; 2]]) -> usize {
+pub(super) fn largest_vertex<T: Coord>(ring: &[[T; 2]]) -> usize {
     first_failing(0..ring.len().saturating_sub(1), |i| ring[i] < ring[i + 1])
 }
 
@@ -100,12 +100,12 @@ fn furthest<T: Coord>(
     upward: bool,
     gain: impl Fn([T; 2], [T; 2]) -> Ordering,
 ) -> usize {
-    let (turn, len) = (turn(ring), ring.len());
+    let (largest, len) = (largest_vertex(ring), ring.len());
     let gain = |i: usize| gain(ring[i], ring[(i + 1) % len]);
     if upward {
-        first_failing(turn..len, |i| gain(i).is_ge()) % len
+        first_failing(largest..len, |i| gain(i).is_ge()) % len
     } else {
-        first_failing(0..turn, |i| gain(i).is_gt())
+        first_failing(0..largest, |i| gain(i).is_gt())
     }
 }
 
@@ -118,15 +118,15 @@ pub(crate) enum Place {
 }
 
 pub(crate) fn place<T: Coord>(ring: &[[T; 2]], point: [T; 2]) -> Place {
-    let turn = turn(ring);
-    if ring.is_empty() || !is_finite(point) || point < ring[0] || point > ring[turn] {
+    let largest = largest_vertex(ring);
+    if ring.is_empty() || !is_finite(point) || point < ring[0] || point > ring[largest] {
         return Place::Outside;
     }
-    if point == ring[turn] {
+    if point == ring[largest] {
         return Place::OnLowerChain;
     }
-    let below = first_failing(1..turn, |i| ring[i] <= point);
-    let above = first_failing(turn + 1..ring.len(), |i| ring[i] > point);
+    let below = first_failing(1..largest, |i| ring[i] <= point);
+    let above = first_failing(largest + 1..ring.len(), |i| ring[i] > point);
     let side = |end: usize| orient(ring[end - 1], ring[end % ring.len()], point);
     match (side(below), side(above)) {
         (Orientation::Clockwise, _) | (_, Orientation::Clockwise) => Place::Outside,

@@ -1,9 +1,11 @@
 //! `geo-types`: geometries in, a polygon out.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use geo_types::{CoordNum, Geometry, LineString, MultiPoint, Polygon};
 
+use crate::storage::PointsJob;
 use crate::{Coord, Hull, Point, Points};
 
 impl<T: Coord + CoordNum> Point for geo_types::Coord<T> {
@@ -48,6 +50,11 @@ macro_rules! impl_points {
             #[inline(always)]
             fn cache_lines(&$this, start: usize, len: usize, visit: impl Fn(*const u8)) {
                 $points.cache_lines(start, len, visit);
+            }
+
+            #[inline(always)]
+            fn with_range<J: PointsJob<T>>(&$this, range: Range<usize>, job: J) -> J::Output {
+                $points.with_range(range, job)
             }
         }
     )*};

@@ -6,8 +6,7 @@ use serde::de::Error as _;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::hull::{hull_from_parts, is_hull};
-use crate::{Collinear, Coord, Hull};
+use crate::{Coord, Hull};
 
 impl<T: Coord + Serialize, I: Serialize> Serialize for Hull<T, I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -29,14 +28,6 @@ impl<'de, T: Coord + Deserialize<'de>, I: Deserialize<'de>> Deserialize<'de> for
             indices: Vec<I>,
         }
         let Fields { vertices, indices } = Fields::deserialize(deserializer)?;
-        if vertices.len() != indices.len() {
-            Err(D::Error::custom("a hull needs one index for each vertex"))
-        } else if !is_hull(&vertices, Collinear::Keep) {
-            Err(D::Error::custom(
-                "a hull's vertices must be finite, convex and counter-clockwise from the smallest",
-            ))
-        } else {
-            Ok(hull_from_parts(vertices, indices))
-        }
+        Self::try_from_parts(vertices, indices).map_err(D::Error::custom)
     }
 }

@@ -6,6 +6,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::intake::Input;
 use crate::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +18,6 @@ pub(super) enum Kind {
     Las,
     Png,
 }
-
-pub(super) type Input<'a> = Box<dyn Read + Send + 'a>;
 
 const MESH: &str = "a mesh; save its vertices as text";
 const RASTER: &str = "a raster grid; save it as x, y rows or as PNG";

@@ -5,8 +5,7 @@ use std::io::BufReader;
 use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 use serde_json::Value as Json;
 
-use super::Intake;
-use super::detect::Input;
+use super::intake::{Input, Intake};
 use super::rows::Rows;
 use crate::error::quoted;
 use crate::number::{F64_EXACT_BELOW, Value};

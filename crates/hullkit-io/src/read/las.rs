@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::Intake;
+use super::grid::Grid;
+use super::intake::{Intake, SeekableFile};
 use super::rows::Rows;
 use crate::{Error, Number};
 
@@ -13,43 +14,6 @@ pub(super) const MAGIC: &[u8] = b"LASF";
 
 /// The bytes of point records to decode at once.
 const CHUNK: u64 = 2 << 20;
-
-/// The map from a LAS file's stored integers to the world.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Grid {
-    pub(crate) scale: [f64; 2],
-    offset: [f64; 2],
-}
-
-impl Grid {
-    /// A stored point's place in the world.
-    pub fn to_world(&self, stored: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|axis| {
-            // Dividing by 100 gives the nearest float to a decimal. Multiplying by 0.01 may not.
-            let (scale, offset) = (self.scale[axis], self.offset[axis]);
-            let steps = (1.0 / scale).round();
-            if 1.0 / steps == scale {
-                (stored[axis] + offset * steps) / steps
-            } else {
-                stored[axis] * scale + offset
-            }
-        })
-    }
-
-    /// The factor and shift on each axis that put another file's integers on this grid.
-    fn onto(self, other: Self) -> [[f64; 2]; 2] {
-        let snap = |value: f64| {
-            if (value - value.round()).abs() < 1e-4 && value != 0.0 { value.round() } else { value }
-        };
-        [0, 1].map(|axis| {
-            let factor = other.scale[axis] / self.scale[axis];
-            [
-                if factor >= 1.0 { snap(factor) } else { factor },
-                snap((other.offset[axis] - self.offset[axis]) / self.scale[axis]),
-            ]
-        })
-    }
-}
 
 /// Whether the input is LAS. It is left at its start.
 pub(super) fn starts_here(input: &mut (impl Read + Seek)) -> io::Result<bool> {
@@ -120,7 +84,7 @@ fn check_sizes(input: &mut (impl Read + Seek)) -> Result<bool, Error> {
 }
 
 pub(super) fn read<T: Number>(
-    input: impl Read + Seek + Send + Sync + 'static,
+    input: Box<dyn SeekableFile>,
     intake: &mut Intake<'_, T>,
 ) -> Result<(), Error> {
     let mut input = BufReader::with_capacity(1 << 16, input);

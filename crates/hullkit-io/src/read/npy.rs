@@ -4,12 +4,11 @@ use std::io::{BufReader, Read};
 
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::Intake;
-use super::detect::Input;
+use super::intake::{Input, Intake};
 use super::options::position;
 use super::rows::Rows;
-use super::table::MAX_BARE_COLUMNS;
-use crate::limits::MAX_NPY_HEADER;
+
+use crate::limits::{MAX_BARE_COLUMNS, MAX_NPY_HEADER};
 use crate::number::Value;
 use crate::{Error, Number};
 

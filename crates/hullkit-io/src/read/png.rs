@@ -4,8 +4,7 @@ use std::io::{Cursor, Read};
 
 use png::{BitDepth, Decoder, InterlaceInfo, Transformations};
 
-use super::Intake;
-use super::detect::Input;
+use super::intake::{Input, Intake};
 use super::rows::Rows;
 use crate::limits::{MAX_PIXELS, MAX_SIDE};
 use crate::{Error, Foreground, Number};

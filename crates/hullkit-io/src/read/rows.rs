@@ -1,11 +1,8 @@
 //! A stretch of rows in memory: where every format's values become points, skips or errors.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::error::quoted;
+use super::text::decode;
 use crate::number::Value;
 use crate::{Error, Number};
 
@@ -169,16 +166,4 @@ impl<T: Number> Rows<T> {
         self.points.push(point);
         self.count += 1;
     }
-}
-
-/// A field as text: UTF-8 if it can be, else Windows-1252, and composed so that names compare.
-pub(super) fn decode(raw: &[u8]) -> String {
-    let text = std::str::from_utf8(raw)
-        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(raw).0, Cow::from);
-    text.nfc().collect()
-}
-
-/// The error for a field's text.
-pub(super) fn bad_text(text: &[u8], why: &str) -> Error {
-    Error::new(format!("{} {why}", quoted(&decode(text))))
 }

@@ -3,10 +3,9 @@
 
 use std::io::{BufRead, BufReader};
 
-use super::Intake;
-use super::detect::Input;
-use super::rows::{Rows, bad_text};
-use super::table::count_lines;
+use super::intake::{Input, Intake};
+use super::rows::Rows;
+use super::text::{bad_text, count_lines};
 use crate::limits::MAX_NESTING;
 use crate::number::Value;
 use crate::{Error, Number};

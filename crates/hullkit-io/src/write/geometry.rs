@@ -27,8 +27,8 @@ fn positions<'a, T: Number>(points: impl Iterator<Item = &'a [T; 2]> + Clone) ->
 }
 
 /// The vertices, with the first again if they enclose an area.
-fn outline<T>(record: &Record<T>) -> impl Iterator<Item = &[T; 2]> + Clone {
-    record.vertices.iter().chain(record.vertices.first().filter(|_| record.has_area))
+fn outline<T: Number>(record: &Record<T>) -> impl Iterator<Item = &[T; 2]> + Clone {
+    record.vertices().iter().chain(record.vertices().first().filter(|_| record.has_area))
 }
 
 /// The members that every JSON form starts with.
@@ -37,8 +37,8 @@ fn identity<T>(record: &Record<T>) -> String {
 }
 
 /// A measure beyond `f64::MAX` becomes `null`, as JSON has no infinity.
-fn size<T>(record: &Record<T>) -> String {
-    format!(r#""area":{},"perimeter":{}"#, json!(record.area), json!(record.lengths[0]))
+fn size<T: Number>(record: &Record<T>) -> String {
+    format!(r#""area":{},"perimeter":{}"#, json!(record.area), json!(record.perimeter()))
 }
 
 /// An array with one item a line.
@@ -49,7 +49,7 @@ fn array<T>(records: &[Record<T>], item: impl Fn(&Record<T>) -> String + Clone) 
 pub(super) fn json<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
     let object = |record: &Record<T>| {
         let (indices, vertices) =
-            (Joined(record.indices.iter(), ","), positions(record.vertices.iter()));
+            (Joined(record.indices.iter(), ","), positions(record.vertices().iter()));
         format!(
             r#"{{{},"indices":[{indices}],"vertices":[{vertices}],{}}}"#,
             identity(record),
@@ -64,8 +64,8 @@ pub(super) fn json_summary<T: Number>(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let object = |record: &Record<T>| {
-        let (vertices, [_, diameter, width]) =
-            (record.vertices.len(), record.lengths.map(|length| json!(length)));
+        let (vertices, diameter, width) =
+            (record.vertices().len(), json!(record.diameter()), json!(record.width()));
         format!(
             r#"{{{},"vertices":{vertices},{},"diameter":{diameter},"width":{width}}}"#,
             identity(record),
@@ -78,7 +78,7 @@ pub(super) fn json_summary<T: Number>(
 pub(super) fn geojson<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
     let feature = |record: &Record<T>| {
         let list = positions(outline(record));
-        let geometry = match record.vertices.len() {
+        let geometry = match record.vertices().len() {
             0 => "null".into(),
             1 => format!(r#"{{"type":"Point","coordinates":{list}}}"#),
             _ if record.has_area => format!(r#"{{"type":"Polygon","coordinates":[[{list}]]}}"#),
@@ -97,7 +97,7 @@ pub(super) fn wkt<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io:
     records.iter().try_for_each(|record| {
         let list =
             Joined(outline(record).map(|&[x, y]| format!("{} {}", Shown(x), Shown(y))), ", ");
-        match record.vertices.len() {
+        match record.vertices().len() {
             0 => writeln!(out, "POLYGON EMPTY"),
             1 => writeln!(out, "POINT ({list})"),
             _ if record.has_area => writeln!(out, "POLYGON (({list}))"),

@@ -79,7 +79,12 @@ impl<T: Number> Report<T> {
     ///
     /// # Errors
     /// Those of `output`.
-    pub fn write(&self, format: Format, output: impl Write) -> io::Result<()> {
+    pub fn write(&self, format: Format, mut output: impl Write) -> io::Result<()> {
+        self.write_to(format, &mut output)
+    }
+
+    /// It is not generic over the output, so that the writers are compiled once for each type.
+    fn write_to(&self, format: Format, output: &mut dyn Write) -> io::Result<()> {
         let (out, records) = (&mut BufWriter::new(output), &self.records[..]);
         match format {
             Format::Csv => tables::vertices(records, out),

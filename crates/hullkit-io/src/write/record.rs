@@ -1,7 +1,8 @@
 //! One hull, as the writers need it.
 
 use hullkit::approx::Approximation;
-use hullkit::{Hull, Orientation, convex_hull, orient};
+use hullkit::exact::monotone_chain;
+use hullkit::{Collinear, Hull, Orientation, orient};
 
 use crate::{Grid, Number};
 
@@ -12,15 +13,22 @@ pub struct Record<T> {
     pub(super) points: u64,
     /// Empty if the vertices are no input points.
     pub(super) indices: Vec<u64>,
-    pub(super) vertices: Vec<[T; 2]>,
     pub(super) has_area: bool,
     pub(super) area: f64,
-    /// The perimeter, diameter and width.
-    pub(super) lengths: [f64; 3],
+    shape: Shape<T>,
 }
 
-fn lengths<T: Number, I>(hull: &Hull<T, I>) -> [f64; 3] {
-    [hull.perimeter(), hull.diameter(), hull.width()]
+/// The vertices, and a hull to take lengths from. Only some formats print those.
+#[derive(Clone, Debug)]
+enum Shape<T> {
+    AsGiven(Hull<T, ()>),
+    /// Rounding into the world may have bent the vertices, so lengths come from the hull of the
+    /// stored integers, in units of `scale`.
+    InWorld {
+        vertices: Vec<[T; 2]>,
+        stored: Box<Hull<f64, ()>>,
+        scale: f64,
+    },
 }
 
 impl<T: Number> Record<T> {
@@ -34,40 +42,62 @@ impl<T: Number> Record<T> {
         Self::new(group, points, rows.collect(), hull)
     }
 
-    fn new<I>(group: Option<String>, points: u64, indices: Vec<u64>, hull: &Hull<T, I>) -> Self {
-        let vertices = hull.vertices().to_vec();
-        let has_area = vertices
-            .windows(3)
-            .any(|three| orient(three[0], three[1], three[2]) != Orientation::Collinear);
-        Self {
-            group,
-            points,
-            indices,
-            vertices,
-            has_area,
-            area: hull.area(),
-            lengths: lengths(hull),
+    fn new<I: Clone>(
+        group: Option<String>,
+        points: u64,
+        indices: Vec<u64>,
+        hull: &Hull<T, I>,
+    ) -> Self {
+        let is_corner =
+            |three: &[_]| orient(three[0], three[1], three[2]) != Orientation::Collinear;
+        let has_area = hull.vertices().windows(3).any(is_corner);
+        let shape = Shape::AsGiven(hull.clone().map_indices(drop));
+        Self { group, points, indices, has_area, area: hull.area(), shape }
+    }
+
+    pub(super) fn vertices(&self) -> &[[T; 2]] {
+        match &self.shape {
+            Shape::AsGiven(hull) => hull.vertices(),
+            Shape::InWorld { vertices, .. } => vertices,
+        }
+    }
+
+    pub(super) fn perimeter(&self) -> f64 {
+        self.length(Hull::perimeter, Hull::perimeter)
+    }
+
+    pub(super) fn diameter(&self) -> f64 {
+        self.length(Hull::diameter, Hull::diameter)
+    }
+
+    pub(super) fn width(&self) -> f64 {
+        self.length(Hull::width, Hull::width)
+    }
+
+    fn length(
+        &self,
+        as_given: fn(&Hull<T, ()>) -> f64,
+        of_stored: fn(&Hull<f64, ()>) -> f64,
+    ) -> f64 {
+        match &self.shape {
+            Shape::AsGiven(hull) => as_given(hull),
+            Shape::InWorld { stored, scale, .. } => of_stored(stored) * scale,
         }
     }
 
     /// The record of stored LAS integers, moved into the world. It keeps all its vertices.
     pub(super) fn in_world(self, grid: Grid) -> Record<f64> {
-        let Self { group, points, indices, vertices, has_area, area, .. } = self;
-        let stored = || vertices.iter().map(|vertex| vertex.map(T::to_f64));
+        let stored = || self.vertices().iter().map(|vertex| vertex.map(T::to_f64));
         let [x_scale, y_scale] = grid.scale;
         let stretched: Vec<_> = stored().map(|[x, y]| [x, y * (y_scale / x_scale)]).collect();
-        let lengths = convex_hull(&stretched)
-            .map_or([f64::NAN; 3], |hull| lengths(&hull).map(|length| length * x_scale));
+        let (stored_hull, scale) = match monotone_chain(&stretched, Collinear::Drop) {
+            Ok(hull) => (hull.map_indices(drop), x_scale),
+            Err(_) => (Hull::default(), f64::NAN),
+        };
         let vertices = stored().map(|vertex| grid.to_world(vertex)).collect();
-        Record {
-            group,
-            points,
-            indices,
-            vertices,
-            has_area,
-            area: area * x_scale * y_scale,
-            lengths,
-        }
+        let shape = Shape::InWorld { vertices, stored: Box::new(stored_hull), scale };
+        let Self { group, points, indices, has_area, area, .. } = self;
+        Record { group, points, indices, has_area, area: area * x_scale * y_scale, shape }
     }
 }
 

@@ -107,7 +107,7 @@ fn caption<T: Number>(record: &Record<T>) -> String {
     format!(
         "{name}{} points, {} vertices, area {}",
         record.points,
-        record.vertices.len(),
+        record.vertices().len(),
         Shown(area)
     )
 }
@@ -117,7 +117,7 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
     let sample = || report.sample.iter().filter(|(_, group)| *group < shown.len());
     let corners = shown
         .iter()
-        .filter_map(|record| BoundingBox::of(&record.vertices).ok()?)
+        .filter_map(|record| BoundingBox::of(record.vertices()).ok()?)
         .flat_map(|b| [b.min(), b.max()]);
     let all: Vec<_> = corners.chain(sample().map(|&(point, _)| point)).collect();
     let bounds = BoundingBox::of(&all).map_err(io::Error::other)?;
@@ -175,19 +175,19 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
     }
     let budget = MAX_VERTICES / shown.len().max(1);
     for (group, record) in
-        shown.iter().enumerate().filter(|(_, record)| !record.vertices.is_empty())
+        shown.iter().enumerate().filter(|(_, record)| !record.vertices().is_empty())
     {
         let (colour, points, title) =
-            (colour(group), view.outline(&record.vertices, budget), caption(record));
+            (colour(group), view.outline(record.vertices(), budget), caption(record));
         writeln!(
             out,
             r#"<polygon points="{points}" fill="{colour}" fill-opacity="0.08" stroke="{colour}" stroke-width="1.5"><title>{title}</title></polygon>"#
         )?;
-        if record.vertices.len() <= MAX_DOTTED.min(budget / 2) {
+        if record.vertices().len() <= MAX_DOTTED.min(budget / 2) {
             writeln!(
                 out,
                 r#"<path d="{}" stroke="{colour}" stroke-width="6"/>"#,
-                view.dots(record.vertices.iter().copied())
+                view.dots(record.vertices().iter().copied())
             )?;
         }
     }

@@ -35,7 +35,7 @@ pub(super) fn vertices<T: Number>(records: &[Record<T>], out: &mut impl Write) -
     writeln!(out, "{}index,x,y", header(records))?;
     for record in records {
         let group = group_field(record)?;
-        for (i, &[x, y]) in record.vertices.iter().enumerate() {
+        for (i, &[x, y]) in record.vertices().iter().enumerate() {
             out.write_all(group.as_bytes())?;
             record.indices.get(i).map_or(Ok(()), |index| write!(out, "{index}"))?;
             writeln!(out, ",{},{}", Shown(x), Shown(y))?;
@@ -47,9 +47,12 @@ pub(super) fn vertices<T: Number>(records: &[Record<T>], out: &mut impl Write) -
 pub(super) fn summary<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}points,vertices,area,perimeter,diameter,width", header(records))?;
     for record in records {
-        let (area, [perimeter, diameter, width]) = (Shown(record.area), record.lengths.map(Shown));
+        let (area, [perimeter, diameter, width]) = (
+            Shown(record.area),
+            [record.perimeter(), record.diameter(), record.width()].map(Shown),
+        );
         let (group, points, vertices) =
-            (group_field(record)?, record.points, record.vertices.len());
+            (group_field(record)?, record.points, record.vertices().len());
         writeln!(out, "{group}{points},{vertices},{area},{perimeter},{diameter},{width}")?;
     }
     Ok(())

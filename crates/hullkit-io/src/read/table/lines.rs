@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::records::{BLANKS, Record, next_record, unquote};
 use crate::limits::MAX_PREAMBLE;
 use crate::number::{Convert, Value};
-use crate::read::rows::decode;
+use crate::read::text::decode;
 
 /// The lines below the preamble that decide between layouts.
 const EVIDENCE: usize = 200;

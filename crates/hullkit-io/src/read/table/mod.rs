@@ -1,23 +1,22 @@
-//! Delimited text. The first lines give the [`layout`]. The rest is cut into blocks of whole
+//! Delimited text. The [`layout`] is [`sniff`]ed from the first lines. The rest is cut into blocks of whole
 //! [`records`], and one batch of blocks is [`parse`]d in parallel while the next is read.
 
-mod doubts;
+mod checks;
 mod layout;
 mod lines;
 mod names;
 mod parse;
 mod records;
+mod sniff;
 
 use std::io::Read;
 
 use rayon::prelude::*;
 
-pub(super) use self::doubts::MAX_BARE_COLUMNS;
-pub(super) use self::records::count_lines;
 use self::records::whole_records;
-use super::Intake;
-use super::detect::Input;
+use super::intake::{Input, Intake};
 use super::rows::Rows;
+use super::text::count_lines;
 use crate::limits::MAX_LINE;
 use crate::{Error, Number};
 
@@ -81,7 +80,7 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
                 .sum();
             return Err(parse::too_long().below(intake.lines + count_lines(&head[..before]) + 1));
         }
-        match layout::sniff(head, intake.options)? {
+        match sniff::sniff(head, intake.options)? {
             Some(layout) => break layout,
             None if blocks.at_end => return Ok(()),
             None if text.len() - head.len() > MAX_LINE => {
@@ -95,7 +94,7 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     };
 
     let mut above = Rows::default();
-    for &(start, remark) in &layout.doubts {
+    for &(start, remark) in &layout.warnings {
         above.lines = count_lines(&blocks.rest[..start]) + 1;
         above.remark(remark);
     }

@@ -38,7 +38,7 @@ pub(super) fn is_longitude(name: &str) -> bool {
 
 /// The columns with this name: exactly if there are any, else in any letter case.
 pub(super) fn named(header: &[String], name: &str) -> Vec<usize> {
-    let name = crate::read::rows::decode(name.trim().as_bytes());
+    let name = crate::read::text::decode(name.trim().as_bytes());
     let such = |same: &dyn Fn(&str) -> bool| {
         Vec::from_iter((0..header.len()).filter(|&i| same(&header[i])))
     };

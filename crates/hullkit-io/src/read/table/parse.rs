@@ -4,7 +4,8 @@ use super::layout::{Decimal, Layout};
 use super::records::{BLANKS, Record, next_record, unquote};
 use crate::limits::MAX_LINE;
 use crate::number::Value;
-use crate::read::rows::{Remark, Rows, bad_text};
+use crate::read::rows::{Remark, Rows};
+use crate::read::text::bad_text;
 use crate::{Error, Number};
 
 pub(super) fn too_long() -> Error {

@@ -4,7 +4,9 @@
 
 use std::borrow::Cow;
 
-use memchr::{memchr, memchr2, memchr2_iter, memchr3};
+use memchr::{memchr, memchr2, memchr3};
+
+use crate::read::text::count_lines;
 
 /// Stands for any run of spaces and tabs.
 pub(super) const BLANKS: u8 = b' ';
@@ -81,10 +83,6 @@ fn quoted_len(text: &[u8]) -> Option<usize> {
         }
         len += 1;
     }
-}
-
-pub(in crate::read) fn count_lines(text: &[u8]) -> u64 {
-    memchr2_iter(b'\n', b'\r', text).filter(|&at| !text[at..].starts_with(b"\r\n")).count() as u64
 }
 
 /// The length of the records that are surely whole, whatever text follows.

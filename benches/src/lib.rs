@@ -1,5 +1,0 @@
-//! The benchmarks are in `kernels/`. This library only makes the README's example a test.
-
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-struct Readme;

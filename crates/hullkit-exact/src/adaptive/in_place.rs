@@ -1,0 +1,129 @@
+//! The hull of sites that are in memory. It is Andrew's monotone chain, arranged to have few branches
+//! on the data, since those are mispredicted half of the time:
+//!
+//! 1. Sort the sites, and merge equal ones.
+//! 2. Split them at the *chord* from the smallest to the largest, into a lower and an upper chain.
+//! 3. Remove the *dents*, sites where a chain does not turn left, in rounds.
+
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+
+use hullkit_geom::internal::{Site, is_convex_turn, scan, turns_left};
+use hullkit_geom::{Collinear, Coord};
+
+use super::sort::sort_distinct;
+
+/// After this many rounds a plain scan finishes, which keeps the work linear. On random points a
+/// round removes about half, so few are left by then.
+const MAX_ROUNDS: usize = 6;
+
+/// Working memory for [`hull_in_place`], kept between calls.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scratch<T> {
+    pub sorted: Vec<Site<T>>,
+    pub counts: Vec<u32>,
+}
+
+impl<T: Coord> Scratch<T> {
+    /// Replaces `sites` with their hull.
+    pub fn replace_with_hull(&mut self, sites: &mut Vec<Site<T>>, collinear: Collinear) {
+        let len = sites.len();
+        self.make_room(len);
+        sites.push(Site::default());
+        let len = hull_in_place(sites, &mut self.sorted, &mut self.counts, collinear);
+        sites.truncate(len);
+    }
+
+    pub fn make_room(&mut self, len: usize) {
+        if self.sorted.len() < len {
+            self.sorted.resize(len, Site::default());
+        }
+    }
+}
+
+/// Moves the hull of all but the last of `sites` to the front, and returns its length. The last
+/// is spare, to close the ring.
+#[inline]
+pub(super) fn hull_in_place<T: Coord>(
+    sites: &mut [Site<T>],
+    sorted: &mut [Site<T>],
+    counts: &mut Vec<u32>,
+    collinear: Collinear,
+) -> usize {
+    let len = sites.len() - 1;
+    let len = sort_distinct(&mut sites[..len], sorted, counts);
+    let (sorted, ring) = (&sorted[..len], &mut sites[..=len]);
+    let [first, middle @ .., last] = sorted else {
+        ring[..len].copy_from_slice(sorted);
+        return len;
+    };
+
+    // Points below the chord fill the ring from the front, and points above from the back. Points
+    // on it go below, where they make dents, unless they are the whole of the upper boundary.
+    let is_above = |site: &Site<T>| turns_left(first.xy, last.xy, site.xy, false);
+    let (mut below, mut above) = split(middle, ring, is_above);
+    if collinear == Collinear::Keep
+        && above == len
+        && middle.iter().any(|site| turns_left(last.xy, first.xy, site.xy, false))
+    {
+        (below, above) = split(middle, ring, |site| turns_left(first.xy, last.xy, site.xy, true));
+    }
+    (ring[0], ring[below], ring[len]) = (*first, *last, *first);
+    // Without an upper chain, closing the ring would fold a straight line back on itself.
+    let closed = usize::from(above < len);
+    make_convex(&mut ring[..len + closed], collinear) - closed
+}
+
+/// Copies each site to its chain's end of `ring`. Returns where the lower chain ends and the upper
+/// starts.
+#[inline(always)]
+fn split<T: Coord>(
+    middle: &[Site<T>],
+    ring: &mut [Site<T>],
+    is_above: impl Fn(&Site<T>) -> bool,
+) -> (usize, usize) {
+    let (mut below, mut above) = (1, ring.len() - 1);
+    // Deciding a chunk first and moving it afterwards keeps the stores' addresses from waiting on
+    // the arithmetic, which stalls later loads where speculative store bypass is off.
+    for chunk in middle.chunks(64) {
+        let mut flags =
+            chunk.iter().rev().fold(0_u64, |bits, site| bits << 1 | u64::from(is_above(site)));
+        for site in chunk {
+            let is_above = flags & 1 == 1;
+            ring[select_unpredictable(is_above, above - 1, below)] = *site;
+            above -= usize::from(is_above);
+            below += usize::from(!is_above);
+            flags >>= 1;
+        }
+    }
+    (below, above)
+}
+
+/// [`scan`], but faster where dents are too many to predict. Each round drops every site that
+/// makes a dent with its two neighbours: none of them can be on the chain.
+#[inline]
+fn make_convex<T: Coord>(chain: &mut [Site<T>], collinear: Collinear) -> usize {
+    let (mut len, last) = (chain.len(), chain[chain.len() - 1]);
+    for _ in 0..MAX_ROUNDS {
+        let (mut previous, mut kept) = (chain[0].xy, 1);
+        for start in (1..len - 1).step_by(64) {
+            let (end, mut flags) = ((start + 64).min(len - 1), 0_u64);
+            for pair in chain[start..=end].windows(2) {
+                flags = flags >> 1
+                    | u64::from(is_convex_turn(previous, pair[0].xy, pair[1].xy, collinear)) << 63;
+                previous = pair[0].xy;
+            }
+            flags >>= 64 - (end - start);
+            for at in start..end {
+                chain[kept] = chain[at];
+                kept += (flags & 1) as usize;
+                flags >>= 1;
+            }
+        }
+        if kept + 1 == len {
+            return len;
+        }
+        (chain[kept], len) = (last, kept + 1);
+    }
+    scan(&mut chain[..len], collinear)
+}

@@ -1,0 +1,170 @@
+//! The default engine against the oracle: every path, back end and thread count.
+
+use hullkit_exact::internal::Engine;
+use hullkit_filter::internal::{Backend, MAX_PREFILTERED};
+use hullkit_geom::{Collinear, Error, Point, XySlices};
+use hullkit_testkit::shapes::Shape;
+use hullkit_testkit::{POLICIES, Rng, Scalar, assert_hull, for_each_coord, hard, oracle};
+
+fn engines(collinear: Collinear) -> impl Iterator<Item = Engine> {
+    Backend::all().into_iter().map(move |backend| Engine { collinear, backend })
+}
+
+/// The hull on every back end, and then on 1, 2 and 7 threads.
+fn every_way<T: Scalar>(
+    points: &[[T; 2]],
+    collinear: Collinear,
+    mut check: impl FnMut(Result<hullkit_geom::Hull<T>, Error>, &str),
+) {
+    for engine in engines(collinear) {
+        check(engine.hull(points), engine.backend.name());
+    }
+    #[cfg(feature = "rayon")]
+    for threads in [1, 2, 7].into_iter().filter(|_| points.len() > 1000) {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        check(
+            pool.install(|| Engine::new(collinear).par_hull(points, 100)),
+            &format!("{threads} threads"),
+        );
+    }
+}
+
+fn assert_exact<T: Scalar>(points: &[[T; 2]], label: &str) {
+    for policy in POLICIES {
+        let expected = oracle::hull(points, policy);
+        every_way(points, policy, |hull, way| {
+            assert_hull(points, &hull.unwrap(), &expected, &format!("{label}, {policy:?}, {way}"));
+        });
+    }
+}
+
+fn hard_inputs<T: Scalar>(cases: u64, sizes: std::ops::Range<usize>) {
+    for seed in 0..cases {
+        let rng = &mut Rng::with_seed(seed);
+        assert_exact(&hard::points::<T>(rng.usize(sizes.clone()), rng), &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn short_inputs() {
+    for_each_coord!(hard_inputs(1500, 0..40));
+}
+
+#[test]
+fn prefiltered_inputs() {
+    for_each_coord!(hard_inputs(200, 40..400));
+    for_each_coord!(hard_inputs(30, 1000..3000));
+}
+
+#[test]
+fn long_inputs() {
+    for_each_coord!(hard_inputs(16, MAX_PREFILTERED..3 * MAX_PREFILTERED));
+}
+
+/// Every shape, so both the sieve and the dense path, with hard points planted on its edge.
+#[test]
+fn every_shape_at_random_scales() {
+    fn run<T: Scalar>() {
+        for (seed, &shape) in (0..).zip(Shape::ALL) {
+            let rng = &mut Rng::with_seed(seed + size_of::<T>() as u64 * 100);
+            let mut points = hard::placed::<T>(shape, MAX_PREFILTERED + 1500, rng);
+            hard::plant(&mut points, 300, rng);
+            assert_exact(&points, shape.name());
+        }
+    }
+    for_each_coord!(run());
+}
+
+/// Long enough for several rebuilds and folds.
+#[test]
+fn every_shape_as_benchmarked() {
+    for &shape in Shape::ALL {
+        assert_exact(&shape.points(70_000, 1), shape.name());
+        assert_exact(&shape.points_as::<i32>(30_000, 2), shape.name());
+    }
+}
+
+/// Integers in a narrow box, alone and with a stray that the sample misses.
+#[test]
+fn narrow_boxes() {
+    let rng = &mut Rng::with_seed(1);
+    for [width, height] in [[1, 1], [3, 5000], [150, 150], [5000, 9]] {
+        let mut points: Vec<_> =
+            (0..12_000).map(|_| [rng.i64(0..width), rng.i64(0..height)]).collect();
+        assert_exact(&points, "narrow");
+        for stray in [[-300, 300], [i64::MAX, i64::MIN]] {
+            points[rng.usize(..12_000)] = stray;
+            assert_exact(&points, "with a stray");
+        }
+    }
+}
+
+/// The dense path's chord is itself an edge, with points on it.
+#[test]
+fn an_arc_with_points_on_its_chord() {
+    for flip in [1, -1] {
+        let arc = (-6000_i64..=6000).map(|x| [x, flip * x * x]);
+        let chord = (-6000..=6000).step_by(40).map(|x| [x, flip * 36_000_000]);
+        let mut points: Vec<_> = arc.chain(chord).collect();
+        assert_exact(&points, "in order");
+        Rng::with_seed(1).shuffle(&mut points);
+        assert_exact(&points, "shuffled");
+    }
+}
+
+#[test]
+fn the_lowest_non_finite_index_is_reported() {
+    let rng = &mut Rng::with_seed(1);
+    for n in [1, 5, 24, 100, 3000, 20_000] {
+        for &shape in Shape::ALL {
+            let mut points = shape.points(n, 1);
+            let faults: Vec<usize> = (0..rng.usize(1..4)).map(|_| rng.usize(..n)).collect();
+            for &index in &faults {
+                points[index][rng.usize(..2)] =
+                    [f64::NAN, -f64::NAN, f64::INFINITY, f64::NEG_INFINITY][rng.usize(..4)];
+            }
+            let expected = Error::NonFinite { index: *faults.iter().min().unwrap() };
+            every_way(&points, Collinear::Drop, |hull, way| {
+                assert_eq!(hull.unwrap_err(), expected, "{way}")
+            });
+            if shape != Shape::Outlier {
+                let narrow: Vec<_> = points.iter().map(|point| point.map(|v| v as f32)).collect();
+                every_way(&narrow, Collinear::Keep, |hull, way| {
+                    assert_eq!(hull.unwrap_err(), expected, "{way}")
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn every_layout_gives_the_same_hull() {
+    struct Fix {
+        north: f64,
+        _name: [u8; 90],
+        east: f64,
+    }
+    impl Point for Fix {
+        type Coord = f64;
+        fn to_xy(&self) -> [f64; 2] {
+            [self.east, self.north]
+        }
+    }
+    for (shape, n) in
+        [(Shape::Disk, 10), (Shape::Disk, 999), (Shape::Disk, 20_001), (Shape::Circle, 9000)]
+    {
+        let points = shape.points(n, 3);
+        let expected = oracle::hull(&points, Collinear::Drop);
+        let (x, y): (Vec<f64>, Vec<f64>) = points.iter().map(|&[x, y]| (x, y)).unzip();
+        let tuples: Vec<_> = points.iter().map(|&[x, y]| (x, y)).collect();
+        let fixes: Vec<_> =
+            points.iter().map(|&[east, north]| Fix { north, _name: [0; 90], east }).collect();
+        for engine in engines(Collinear::Drop) {
+            let slices = XySlices::new(&x, &y).unwrap();
+            for hull in [engine.hull(&slices), engine.hull(&tuples), engine.hull(&fixes)] {
+                assert_hull(&points, &hull.unwrap(), &expected, engine.backend.name());
+            }
+        }
+    }
+    assert_eq!(XySlices::new(&[1], &[1, 2]).unwrap_err(), Error::LengthMismatch { x: 1, y: 2 });
+}

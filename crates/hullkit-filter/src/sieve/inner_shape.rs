@@ -1,0 +1,208 @@
+//! The inner shape: a box or an ellipse inside the table's safe cells. Testing it needs no look-up, so where it
+//! holds nearly all points the sieve runs at the speed of memory.
+//!
+//! **Invariant.** Whatever point the inner shape contains has its exact place in a safe cell, so the
+//! table's proof covers it.
+
+use alloc::vec::Vec;
+use core::f32::consts::PI;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8, u64x4};
+use hullkit_geom::{Coord, Points};
+
+use super::frame::{Frame, ROWS};
+use crate::lanes::{LANES, Offsets};
+
+/// Shrinks the shape by far more than the few `f32` roundings in fitting and testing it.
+const SHRINK: f64 = 1.0 - 1.0 / (1 << 16) as f64;
+
+/// The radius that offsets are scaled to. It keeps their scales normal in `f32`.
+const RADIUS: f32 = 16.0;
+
+/// The points whose offsets (a, w), with b = w + `shear`·a, have both a² + `roundness`·b² and b² +
+/// `roundness`·a² under `RADIUS`²: a box for roundness 0, and an ellipse for 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct InnerShape<T> {
+    offsets: Offsets<T>,
+    shear: f32,
+    roundness: f32,
+}
+
+impl<T: Coord> InnerShape<T> {
+    /// An inner shape chosen to hold most of `probes`, which are typical points.
+    pub fn fit(frame: &Frame<T>, intervals: &[u32], probes: &[[T; 2]]) -> Option<Self> {
+        let places = probes.iter().filter_map(|&probe| frame.place(probe));
+        let shape = GridShape::fit(
+            intervals,
+            &mut Vec::from_iter(places.map(|place| place.map(|at| at as f32))),
+        )?;
+
+        // Offsets are taken from a point of the coordinate type, so the centre moves to the nearest
+        // one. The shape shrinks by as much, to stay inside the one that was fitted.
+        let Offsets { origin, scale } = frame.offsets;
+        let (centre, radii) = (shape.centre.map(f64::from), shape.radii.map(f64::from));
+        let unsheared = [centre[0], centre[1] - f64::from(frame.shear) * centre[0]];
+        let origin = [0, 1]
+            .map(|axis| T::nearest_f64(origin[axis].to_f64() + unsheared[axis] / scale[axis]));
+        let [u, v] = frame.place(origin)?;
+        let size = SHRINK
+            - (u - centre[0]).abs() / radii[0]
+            - ((v - centre[1]).abs() + frame.row_error()) / radii[1];
+
+        let zoom = radii.map(|radius| f64::from(RADIUS) / (radius * size));
+        let offsets = Offsets { origin, scale: [scale[0] * zoom[0], scale[1] * zoom[1]] };
+        let shear = (f64::from(frame.shear) * zoom[1] / zoom[0]) as f32;
+        let usable =
+            size > 0.5 && offsets.scale.iter().all(|&scale| scale <= Offsets::<T>::MAX_SCALE);
+        usable.then_some(Self { offsets, shear, roundness: shape.is_ellipse.into() })
+    }
+
+    /// Whether it holds every one of these points from `P`. It holds no NaN.
+    #[inline(always)]
+    pub fn holds_all<S: Simd, P: Points + ?Sized>(
+        &self,
+        simd: S,
+        runs: &[[[T; 2]; LANES]],
+    ) -> bool {
+        let mut furthest = u32x8::splat(simd, 0);
+        for run in runs {
+            let [mut a, mut b] = self.offsets.as_stored::<S, P>(simd, run);
+            if const { P::IS_PLANAR } {
+                if self.shear != 0.0 {
+                    b = a.mul_add(self.shear, b);
+                }
+            } else if self.shear != 0.0 {
+                let shear = f32x8::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| [0.0, self.shear][lane % 2],
+                );
+                (a, b) = (swap_pairs(a).mul_add(shear, a), swap_pairs(b).mul_add(shear, b));
+            }
+            let (a, b) = (a * a, b * b);
+            let (beside_a, beside_b) =
+                if P::IS_PLANAR { (b, a) } else { (swap_pairs(a), swap_pairs(b)) };
+            // Squares order as their bits do, and NaN's bits are greater than all.
+            let (a, b) = (beside_a.mul_add(self.roundness, a), beside_b.mul_add(self.roundness, b));
+            furthest = furthest.max(a.bitcast::<u32x8<S>>().max(b.bitcast::<u32x8<S>>()));
+        }
+        furthest.simd_lt((RADIUS * RADIUS).to_bits()).all_true()
+    }
+}
+
+#[inline(always)]
+fn swap_pairs<S: Simd>(values: f32x8<S>) -> f32x8<S> {
+    let pairs: u64x4<S> = values.bitcast();
+    (pairs << 32 | pairs >> 32).bitcast()
+}
+
+/// A box or an ellipse in the frame's columns and rows, counted from the grid's centre.
+#[derive(Clone, Copy, Debug)]
+struct GridShape {
+    /// Multiples of a half, so exact.
+    centre: [f32; 2],
+    radii: [f32; 2],
+    is_ellipse: bool,
+}
+
+/// The first and last safe row, or a reversed pair.
+#[inline(always)]
+fn rows(interval: u32) -> (i32, i32) {
+    let first = (interval & 0xffff) as i32;
+    (first, first + (interval >> 16) as i32 - 1)
+}
+
+impl GridShape {
+    /// The shape that holds most of `probes`, which are places typical of the input, and of those
+    /// the largest. The table's first and last columns must be empty.
+    fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<Self> {
+        let from = intervals.iter().position(|&interval| interval != 0)?;
+        let to = intervals.iter().rposition(|&interval| interval != 0)?;
+        let extent =
+            intervals[from..=to].iter().fold((ROWS as i32, 0), |(bottom, top), &interval| {
+                let (first, last) = rows(interval);
+                (bottom.min(if interval == 0 { bottom } else { first }), top.max(last))
+            });
+        let bounds = Self::spanning((from, to), extent);
+        let middle = [(intervals.len() / 2) as f32, (ROWS / 2) as f32];
+        let centred = |shape: Self| Self {
+            centre: [shape.centre[0] - middle[0], shape.centre[1] - middle[1]],
+            ..shape
+        };
+        let best = |a: Self, b: Self, probes: &[[f32; 2]]| {
+            if a.score(probes) >= b.score(probes) { a } else { b }
+        };
+
+        let (square, round) = (Self::fit_box(intervals, from, to), bounds.fit_ellipse(intervals));
+        let mut chosen = best(centred(square), centred(round), probes);
+        if chosen.score(probes).0 < probes.len() / 2 {
+            // With heavy tails, the hull's middle is far from the mass.
+            let centre = [0, 1].map(|axis| {
+                let median = probes
+                    .select_nth_unstable_by(probes.len() / 2, |a, b| a[axis].total_cmp(&b[axis]))
+                    .1;
+                (median[axis] + middle[axis]) as i32 as f32
+            });
+            chosen =
+                best(chosen, centred(Self { centre, ..bounds }.fit_ellipse(intervals)), probes);
+        }
+        (chosen.radii[0].min(chosen.radii[1]) >= 1.0).then_some(chosen)
+    }
+
+    /// About how many of `probes` it holds, and its area.
+    fn score(&self, probes: &[[f32; 2]]) -> (usize, f32) {
+        let holds = |probe: &&[f32; 2]| {
+            let [u, v] =
+                [0, 1].map(|axis| ((probe[axis] - self.centre[axis]) / self.radii[axis]).abs());
+            if self.is_ellipse { u * u + v * v < 1.0 } else { u.max(v) < 1.0 }
+        };
+        let area = self.radii[0] * self.radii[1] * if self.is_ellipse { PI } else { 4.0 };
+        (probes.iter().filter(holds).count(), area)
+    }
+
+    /// The box from the first of these columns and rows to the last.
+    fn spanning(columns: (usize, usize), rows: (i32, i32)) -> Self {
+        let (left, right, bottom, top) =
+            (columns.0 as f32, columns.1 as f32, rows.0 as f32, rows.1 as f32);
+        Self {
+            centre: [(left + right) / 2.0, (bottom + top) / 2.0],
+            radii: [(right - left) / 2.0, ((top - bottom) / 2.0).max(0.0)],
+            is_ellipse: false,
+        }
+    }
+
+    /// Widens a box from the middle column, both ways at once, and keeps the largest on the way.
+    fn fit_box(intervals: &[u32], from: usize, to: usize) -> Self {
+        let middle = from.midpoint(to);
+        let (mut bottom, mut top, mut best, mut best_area) = (0, ROWS as i32, (0, 0, 0), 0);
+        for (reach, (&left, &right)) in
+            intervals[from..=middle].iter().rev().zip(&intervals[middle..]).enumerate()
+        {
+            let (left, right) = (rows(left), rows(right));
+            (bottom, top) = (bottom.max(left.0).max(right.0), top.min(left.1).min(right.1));
+            let area = reach as i32 * (top - bottom);
+            if area > best_area {
+                (best, best_area) = ((reach, bottom, top), area);
+            }
+        }
+        Self::spanning((middle - best.0, middle + best.0), (best.1, best.2))
+    }
+
+    /// Shrinks the ellipse of this box until it meets only safe cells.
+    fn fit_ellipse(self, intervals: &[u32]) -> Self {
+        let Self { centre, radii, .. } = self;
+        let unit = radii.map(|radius| 1.0 / radius.max(1.0));
+
+        // Non-negative floats order as their bits, and an integer minimum vectorises.
+        let mut nearest = 1.0_f32.to_bits();
+        for (column, &interval) in intervals.iter().enumerate() {
+            let (first, last) = rows(interval);
+            let across = ((column as i32 as f32 - centre[0]).abs() - 0.5).max(0.0) * unit[0];
+            let up = (centre[1] - first as f32).min(last as f32 - centre[1]).max(0.0) * unit[1];
+            nearest = nearest.min((across * across + up * up).to_bits());
+        }
+        let size = libm::sqrtf(f32::from_bits(nearest));
+        Self { centre, radii: radii.map(|radius| radius * size), is_ellipse: true }
+    }
+}
