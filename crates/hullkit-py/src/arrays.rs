@@ -36,9 +36,23 @@ macro_rules! with_points {
     };
 }
 
-pub trait Scalar: Coord + Element {}
+pub trait Scalar: Coord + Element {
+    /// `f64` or `i64`.
+    type Wide: Coord + From<Self>;
+}
 
-impl<T: Coord + Element> Scalar for T {}
+macro_rules! impl_scalar {
+    ($($($t:ident)* => $wide:ident;)*) => {$($(
+        impl Scalar for $t {
+            type Wide = $wide;
+        }
+    )*)*};
+}
+
+impl_scalar! {
+    f64 f32 => f64;
+    i64 i32 i16 u32 u16 => i64;
+}
 
 pub type Untyped<'py> = Bound<'py, numpy::PyUntypedArray>;
 

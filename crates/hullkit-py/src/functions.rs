@@ -1,7 +1,7 @@
 //! The entry points. Each takes its points as [`Borrowed`] does, and releases the GIL.
 
 use hullkit::approx::Method;
-use hullkit::{Algorithm, Batch, Collinear, Mask, Options, Packing, Pixels, Points, exact};
+use hullkit::{Algorithm, Batch, Collinear, Mask, Options, Packing, Pixels, Points, exact, filter};
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyRuntimeError;
@@ -51,30 +51,45 @@ pub fn convex_hull(
     fn run<T: Scalar>(
         first: &Untyped<'_>,
         y: Option<&Untyped<'_>>,
-        options: Option<Options>,
-        collinear: Collinear,
+        (algorithm, collinear, percent): (Algorithm, Collinear, Option<f64>),
         threads: usize,
     ) -> PyResult<Hull> {
         let borrowed = Borrowed::<T>::new(first, y)?;
         let view = borrowed.view()?;
-        let hull =
-            detached(first.py(), with_points!(&view, points => points.len()), threads, |in_pool| {
-                match options {
-                    Some(options) => options.convex_hull(&*view.pairs()),
-                    None if in_pool => {
-                        with_points!(&view, points => exact::par_adaptive(points, collinear))
-                    }
-                    None => with_points!(&view, points => exact::adaptive(points, collinear)),
-                }
-            });
+        let len = with_points!(&view, points => points.len());
+        let hull = detached(first.py(), len, threads, |in_pool| match (percent, algorithm) {
+            (None, Algorithm::Auto) if in_pool => {
+                with_points!(&view, points => exact::par_adaptive(points, collinear))
+            }
+            (None, Algorithm::Auto) => {
+                with_points!(&view, points => exact::adaptive(points, collinear))
+            }
+            (None, _) => by_name(&view.pairs(), algorithm, collinear),
+            (Some(percent), _) => {
+                let central = filter::central_percent(&*view.pairs(), percent)?;
+                Ok(central.reindex(by_name(central.points(), algorithm, collinear)?))
+            }
+        });
         hull?.map(Hull::from).map_err(raise)
     }
-    let (algorithm, collinear) = (algorithm.parse().map_err(raise)?, policy(keep));
+    let method = (algorithm.parse().map_err(raise)?, policy(keep), percent);
+    by_dtype!(first.dtype(), run(first, y, method, threads))
+}
+
+/// The hull by any algorithm. Those for study run on the widest type of their kind, which holds every
+/// value exactly, so that they are compiled for two types and not for seven.
+fn by_name<T: Scalar>(
+    points: &[[T; 2]],
+    algorithm: Algorithm,
+    collinear: Collinear,
+) -> Result<hullkit::Hull<T>, hullkit::Error> {
+    if algorithm == Algorithm::Auto {
+        return exact::adaptive(points, collinear);
+    }
+    let wide = Vec::from_iter(points.iter().map(|point| point.map(T::Wide::from)));
     let options = Options::new().algorithm(algorithm).collinear(collinear);
-    let options = percent
-        .map(|percent| options.percent(percent))
-        .or((algorithm != Algorithm::Auto).then_some(options));
-    by_dtype!(first.dtype(), run(first, y, options, collinear, threads))
+    let (_, indices) = options.convex_hull(&wide)?.into_parts();
+    hullkit::Hull::try_from_parts(indices.iter().map(|&index| points[index]).collect(), indices)
 }
 
 type Flat<'py> = (Bound<'py, PyArray1<usize>>, Bound<'py, PyArray1<usize>>, Bound<'py, PyAny>);

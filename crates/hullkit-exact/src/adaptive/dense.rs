@@ -103,7 +103,7 @@ struct Part {
 pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     collinear: Collinear,
-    workers: impl Workers<P>,
+    workers: &dyn Workers<P>,
 ) -> Result<Hull<T>, NotFinite> {
     let (len, part_len) = (points.len(), points.len().div_ceil(workers.count()));
     let ranges = Vec::from_iter((0..len).step_by(part_len).map(|at| at..len.min(at + part_len)));
@@ -120,7 +120,7 @@ pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     let mut slots = Slots { vertices: &mut vertices, indices: &mut indices };
 
     let targets = targets(slots.reborrow(), &parts);
-    let jobs = parts.into_iter().zip(targets).collect();
+    let jobs = parts.into_iter().zip(targets);
     workers.map(points, jobs, |points, (part, targets)| scatter(points, &part, targets));
 
     let chains = workers.map(points, runs(slots.reborrow(), &sizes, part_len), |_, run| {
@@ -135,10 +135,10 @@ pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
 fn find_chord<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     ranges: &[Range<usize>],
-    workers: impl Workers<P>,
+    workers: &dyn Workers<P>,
 ) -> Result<Chord<T>, NotFinite> {
     let mut ends = Vec::new();
-    for pair in workers.map(points, ranges.to_vec(), ends_of) {
+    for pair in workers.map(points, ranges.iter().cloned(), ends_of) {
         ends.extend(pair?);
     }
     let [first, last] = ends_of(&ends[..], 0..ends.len())?;
@@ -152,10 +152,11 @@ fn assign_buckets<T: Coord, P: Points<Coord = T> + ?Sized>(
     ranges: &[Range<usize>],
     chord: &mut Chord<T>,
     collinear: Collinear,
-    workers: impl Workers<P>,
+    workers: &dyn Workers<P>,
 ) -> Vec<Part> {
     let assign = |chord: &Chord<T>| {
-        workers.map(points, ranges.to_vec(), |points, range| assign_part(points, range, chord))
+        workers
+            .map(points, ranges.iter().cloned(), |points, range| assign_part(points, range, chord))
     };
     let parts = assign(chord);
     chord.is_upper_edge = collinear == Collinear::Keep

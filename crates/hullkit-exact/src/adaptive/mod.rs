@@ -17,9 +17,12 @@ mod sort;
 mod workers;
 
 use alloc::vec::Vec;
+#[cfg(feature = "rayon")]
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hullkit_filter::internal::{
     Backend, MAX_PREFILTERED, NotFinite, Prefilter, Sieve, all_finite, non_finite_error, sample,
+    stripes,
 };
 use hullkit_geom::internal::{Arithmetic, PointsJob, Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
@@ -123,7 +126,7 @@ impl Engine {
             ..2 => self.hull(points),
             most => {
                 let pool = workers::Pool(rayon::current_num_threads().min(most));
-                self.long(points, pool).map_err(|NotFinite| non_finite_error(points))
+                self.long(points, &pool).map_err(|NotFinite| non_finite_error(points))
             }
         }
     }
@@ -157,7 +160,7 @@ impl Engine {
     fn long<P: Points + ?Sized>(
         self,
         points: &P,
-        workers: impl Workers<P>,
+        workers: &dyn Workers<P>,
     ) -> Result<Hull<P::Coord>, NotFinite> {
         let len = points.len();
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
@@ -174,8 +177,15 @@ impl Engine {
         }
 
         let sieve = Sieve::new(&sample, len, self.backend);
-        let hulls = workers.share(points, len, |points, stripes| {
-            self.running().read_stripes(points, stripes, sieve.clone())
+        // Each worker takes the next stripe that is free. Targets without atomic updates have no pool.
+        #[cfg(feature = "rayon")]
+        let (all, next) = (Vec::from_iter(stripes(len)), AtomicUsize::new(0));
+        let hulls = workers.map(points, 0..workers.count(), |points, _| {
+            #[cfg(feature = "rayon")]
+            let share = core::iter::from_fn(|| all.get(next.fetch_add(1, Relaxed)).cloned());
+            #[cfg(not(feature = "rayon"))]
+            let share = stripes(len);
+            self.running().read_stripes(points, share, sieve.clone())
         });
         self.merged(hulls)
     }
@@ -216,7 +226,7 @@ impl<T: Coord> PointsJob<T> for LongInput {
     type Output = Result<Hull<T>, NotFinite>;
 
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
-        self.0.long(points, CurrentThread)
+        self.0.long(points, &CurrentThread)
     }
 }
 

@@ -1,93 +1,77 @@
-//! Runs the engine's phases on the calling thread or on rayon's pool, so that each is written once.
+//! Runs the engine's phases on the calling thread or on rayon's pool, so that each phase is written
+//! and compiled once for both.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use hullkit_filter::internal::stripes;
-
-/// The stripes that one worker reads.
-pub(super) type Share<'a> = &'a mut dyn Iterator<Item = Range<usize>>;
-
-/// Closures take the points as an argument, so that only [`Pool`] needs them to be `Sync`.
-pub(super) trait Workers<P: ?Sized>: Copy {
+/// Who runs the jobs. Jobs are handed the points, so that only [`Pool`] needs those to be `Sync`.
+pub(super) trait Workers<P: ?Sized> {
     /// How many jobs can run at once.
-    fn count(self) -> usize;
+    fn count(&self) -> usize;
 
-    /// `work` on each job, in order.
-    fn map<J: Send, R: Send>(
-        self,
-        points: &P,
-        jobs: Vec<J>,
-        work: impl Fn(&P, J) -> R + Sync,
-    ) -> Vec<R>;
-
-    /// `work` once for each worker. Between them they read each stripe of `0..len` once.
-    fn share<R: Send>(
-        self,
-        points: &P,
-        len: usize,
-        work: impl Fn(&P, Share<'_>) -> R + Sync,
-    ) -> Vec<R>;
+    fn run_all(&self, points: &P, tasks: Vec<&mut dyn Task<P>>);
 }
 
-#[derive(Clone, Copy)]
+/// One job with its work, whatever their types.
+pub(super) trait Task<P: ?Sized>: Send {
+    fn run(&mut self, points: &P);
+}
+
+impl<P: ?Sized> dyn Workers<P> + '_ {
+    /// `work` on each job. The results are in the jobs' order.
+    pub fn map<J: Send, R: Send>(
+        &self,
+        points: &P,
+        jobs: impl IntoIterator<Item = J>,
+        work: impl Fn(&P, J) -> R + Sync,
+    ) -> Vec<R> {
+        let mut slots = Vec::new();
+        for job in jobs {
+            slots.push(Slot { job: Some(job), work: &work, result: None });
+        }
+        self.run_all(points, slots.iter_mut().map(|slot| slot as &mut dyn Task<P>).collect());
+        let mut results = Vec::with_capacity(slots.len());
+        for slot in slots {
+            results.extend(slot.result);
+        }
+        results
+    }
+}
+
+struct Slot<'a, J, R, W> {
+    job: Option<J>,
+    work: &'a W,
+    result: Option<R>,
+}
+
+impl<P: ?Sized, J: Send, R: Send, W: Fn(&P, J) -> R + Sync> Task<P> for Slot<'_, J, R, W> {
+    fn run(&mut self, points: &P) {
+        self.result = self.job.take().map(|job| (self.work)(points, job));
+    }
+}
+
 pub(super) struct CurrentThread;
 
 impl<P: ?Sized> Workers<P> for CurrentThread {
-    fn count(self) -> usize {
+    fn count(&self) -> usize {
         1
     }
 
-    fn map<J: Send, R: Send>(
-        self,
-        points: &P,
-        jobs: Vec<J>,
-        work: impl Fn(&P, J) -> R + Sync,
-    ) -> Vec<R> {
-        jobs.into_iter().map(|job| work(points, job)).collect()
-    }
-
-    fn share<R: Send>(
-        self,
-        points: &P,
-        len: usize,
-        work: impl Fn(&P, Share<'_>) -> R + Sync,
-    ) -> Vec<R> {
-        alloc::vec![work(points, &mut stripes(len))]
+    fn run_all(&self, points: &P, tasks: Vec<&mut dyn Task<P>>) {
+        tasks.into_iter().for_each(|task| task.run(points));
     }
 }
 
 /// This many threads of rayon's current pool.
 #[cfg(feature = "rayon")]
-#[derive(Clone, Copy)]
 pub(super) struct Pool(pub usize);
 
 #[cfg(feature = "rayon")]
 impl<P: ?Sized + Sync> Workers<P> for Pool {
-    fn count(self) -> usize {
+    fn count(&self) -> usize {
         self.0
     }
 
-    fn map<J: Send, R: Send>(
-        self,
-        points: &P,
-        jobs: Vec<J>,
-        work: impl Fn(&P, J) -> R + Sync,
-    ) -> Vec<R> {
-        crate::parallel::par_map(jobs, |job| work(points, job))
-    }
-
-    fn share<R: Send>(
-        self,
-        points: &P,
-        len: usize,
-        work: impl Fn(&P, Share<'_>) -> R + Sync,
-    ) -> Vec<R> {
-        use core::sync::atomic::{AtomicUsize, Ordering};
-        let (stripes, next) = (stripes(len).collect::<Vec<_>>(), AtomicUsize::new(0));
-        let take = || stripes.get(next.fetch_add(1, Ordering::Relaxed)).cloned();
-        self.map(points, alloc::vec![(); self.0], |points, ()| {
-            work(points, &mut core::iter::from_fn(take))
-        })
+    fn run_all(&self, points: &P, tasks: Vec<&mut dyn Task<P>>) {
+        crate::parallel::par_map(tasks, |task| task.run(points));
     }
 }
