@@ -14,6 +14,8 @@ use crate::args::Args;
 use crate::output::Destination;
 
 const POINTS: usize = 10_000_000;
+
+/// Enough for a steady median, and still under half a second.
 const RUNS: usize = 15;
 
 fn milliseconds<R>(work: impl FnOnce() -> R) -> f64 {

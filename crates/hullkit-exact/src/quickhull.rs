@@ -45,7 +45,7 @@ fn corners<T: Coord>(sites: &mut [Site<T>]) -> Vec<Site<T>> {
     ring
 }
 
-/// Parts the sites strictly right of an edge from the rest.
+/// Separates the sites strictly right of an edge from the rest.
 fn beyond<T: Coord>(
     from: Site<T>,
     to: Site<T>,

@@ -135,11 +135,11 @@ impl<'a> Mask<'a> {
             // Most ends lie no further out than midway between their neighbours, and are no
             // corners.
             let around = if is_outer { None } else { spans[y - 1].zip(spans[y + 1]) };
-            let juts = |out: usize, middle: usize| out > middle || keep && out == middle;
-            if around.is_none_or(|(above, below)| juts(above[0] + below[0], 2 * left)) {
+            let sticks_out = |out: usize, middle: usize| out > middle || keep && out == middle;
+            if around.is_none_or(|(above, below)| sticks_out(above[0] + below[0], 2 * left)) {
                 sites.push(site(left));
             }
-            if around.is_none_or(|(above, below)| juts(2 * right, above[1] + below[1])) {
+            if around.is_none_or(|(above, below)| sticks_out(2 * right, above[1] + below[1])) {
                 sites.push(site(right));
             }
         }

@@ -18,6 +18,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};
 use hullkit_geom::internal::{PointsJob, Site, set_bits};
 use hullkit_geom::{Coord, Points};
+use smallvec::SmallVec;
 
 use crate::lanes::{LANES, Offsets};
 use crate::simd::Backend;
@@ -25,7 +26,7 @@ use crate::simd::Backend;
 /// The most points that the prefilter takes. An index then leaves ten bits of an `f32` for the value.
 pub const MAX_PREFILTERED: usize = 1 << 13;
 
-/// Above this many points, sixteen directions pay for themselves against eight.
+/// Above this many points, the sorting that sixteen directions save outweighs their cost over eight.
 const FINE_ABOVE: usize = 1024;
 
 /// Offsets are off by 2^-21 of the polygon's reach, corners by 2^-24, and the test adds five
@@ -41,6 +42,10 @@ const UNDERFLOW: f64 = 1e-12;
 /// before it.
 type Run = [[f32; LANES]; 2];
 
+/// Up to 256 points need no allocation, which would show in their time.
+type Runs = SmallVec<[Run; 32]>;
+
+#[inline(always)]
 fn start_of_run(run: usize, len: usize) -> usize {
     (run * LANES).min(len - LANES)
 }
@@ -48,7 +53,7 @@ fn start_of_run(run: usize, len: usize) -> usize {
 /// The prefilter's memory, which can be kept between calls.
 #[derive(Clone, Debug, Default)]
 pub struct Prefilter {
-    runs: Vec<Run>,
+    runs: Runs,
 }
 
 impl Prefilter {
@@ -62,8 +67,18 @@ impl Prefilter {
         kept: &mut Vec<Site<T>>,
     ) {
         let len = points.len();
-        let mut marks = [0; MAX_PREFILTERED / LANES];
-        let marks = &mut marks[..len.div_ceil(64) * 8];
+        // A bit for each point, in whole words. Short inputs are spared zeroing the long array.
+        let (mut short, mut long);
+        let marks = match len.div_ceil(64) * 8 {
+            bytes @ ..=32 => {
+                short = [0; 32];
+                &mut short[..bytes]
+            }
+            bytes => {
+                long = [0; MAX_PREFILTERED / LANES];
+                &mut long[..bytes]
+            }
+        };
         let has_polygon = len >= LANES && !backend.is_scalar() && {
             let offsets = Offsets { origin: points.point(0), scale: [1.0; 2] };
             points.with_range(0..len, Convert { backend, offsets, runs: &mut self.runs });
@@ -84,7 +99,7 @@ impl Prefilter {
 struct Convert<'a, T> {
     backend: Backend,
     offsets: Offsets<T>,
-    runs: &'a mut Vec<Run>,
+    runs: &'a mut Runs,
 }
 
 impl<T: Coord> PointsJob<T> for Convert<'_, T> {
@@ -92,12 +107,11 @@ impl<T: Coord> PointsJob<T> for Convert<'_, T> {
 
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) {
         let (Self { backend, offsets, runs }, len) = (self, points.len());
-        runs.resize(len.div_ceil(LANES), [[0.0; LANES]; 2]);
-        let runs = &mut runs[..];
-        dispatch!(backend.level(), simd => for (run, [xs, ys]) in runs.iter_mut().enumerate() {
+        runs.clear();
+        runs.reserve_exact(len.div_ceil(LANES));
+        dispatch!(backend.level(), simd => for run in 0..len.div_ceil(LANES) {
             let (x, y) = offsets.load::<_, P>(simd, &points.run(start_of_run(run, len)));
-            x.store_array(xs);
-            y.store_array(ys);
+            runs.push([x.to_array(), y.to_array()]);
         });
     }
 }

@@ -1,6 +1,7 @@
 //! Axis-aligned boxes.
 
-use crate::point::{check_finite, is_finite};
+use crate::point::is_finite;
+use crate::points::check_finite;
 use crate::{Coord, Error, Points};
 
 /// An axis-aligned box, with its sides included. It holds at least one point.

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use crate::hull::{Place, hull_from_sites, place};
-use crate::point::check_finite;
+use crate::points::check_finite;
 use crate::site::{Site, sites};
 use crate::{Collinear, Coord, Error, Hull, Orientation, Points, orient};
 

@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 use core::fmt::{Debug, Display};
 
+use crate::predicates::dyadic::Dyadic;
 use crate::predicates::{float, integer};
 
 /// A coordinate type: `f64`, `f32`, `i64`, `i32`, `i16`, `u32` or `u16`.
@@ -23,7 +24,7 @@ pub trait Coord:
 pub trait Integer: Coord + Ord + Into<i64> + TryFrom<i64> {}
 
 /// Seals [`Coord`], and holds what differs between the types.
-pub trait Arithmetic: Sized {
+pub trait Arithmetic: Dyadic {
     /// False for `f64` and `f32`.
     const IS_INTEGER: bool;
 
@@ -35,9 +36,6 @@ pub trait Arithmetic: Sized {
 
     /// `self - other`, rounded once. Only an `f64` difference can overflow.
     fn minus(self, other: Self) -> f64;
-
-    /// `(m, e)` with `self` = m·2^e exactly. For an integer, e is 0.
-    fn dyadic(self) -> (i64, i32);
 
     /// A key that orders as the value does, with `-0.0` equal to `0.0`.
     fn order_key(self) -> u64;
@@ -85,11 +83,6 @@ macro_rules! impl_float {
             #[inline(always)]
             fn minus(self, other: Self) -> f64 {
                 f64::from(self) - f64::from(other)
-            }
-
-            #[inline]
-            fn dyadic(self) -> (i64, i32) {
-                float::dyadic(self.into())
             }
 
             #[inline(always)]
@@ -142,11 +135,6 @@ macro_rules! impl_integer {
                     Some(difference) => difference as f64,
                     None => ($wide::from(self) - $wide::from(other)) as f64,
                 }
-            }
-
-            #[inline]
-            fn dyadic(self) -> (i64, i32) {
-                (self.into(), 0)
             }
 
             #[inline(always)]

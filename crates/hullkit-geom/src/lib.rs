@@ -14,10 +14,10 @@ mod integers;
 mod interop;
 mod melkman;
 mod point;
+mod points;
 mod predicates;
 mod scan;
 mod site;
-mod storage;
 
 pub use bounding_box::BoundingBox;
 pub use coord::{Coord, Integer};
@@ -25,7 +25,8 @@ pub use error::Error;
 pub use hull::{Circle, Collinear, Hull, Location, Rectangle};
 #[cfg(feature = "geo-types")]
 pub use interop::geometry_coords;
-pub use point::{Point, Points, XySlices};
+pub use point::Point;
+pub use points::{Points, XySlices};
 pub use predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orient};
 
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
@@ -38,9 +39,9 @@ pub mod internal {
     pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, is_hull};
     pub use crate::integers::Integers;
     pub use crate::melkman::MelkmanDeque;
-    pub use crate::point::{check_finite, is_finite};
+    pub use crate::point::is_finite;
+    pub use crate::points::{PointsJob, Window, check_finite};
     pub use crate::predicates::estimate_cross;
     pub use crate::scan::{is_convex_turn, scan, sort_and_scan, turns_left};
     pub use crate::site::{Site, sites, sorted_positions};
-    pub use crate::storage::{PointsJob, Window};
 }

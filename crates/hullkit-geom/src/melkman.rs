@@ -1,6 +1,6 @@
 //! A. Melkman, "On-line construction of the convex hull of a simple polyline", Information
 //! Processing Letters 25(1), 1987. The hull is a deque with its newest vertex at both ends. A
-//! simple polyline can leave it only across the two edges at that vertex, so two tests settle
+//! simple polyline can leave it only across the two edges at that vertex, so two tests discard
 //! most points, and the rest pop what they see from each end. A point takes O(1) amortised time.
 //!
 //! As usually given it needs the first three points to make a triangle. Here the hull stays a

@@ -109,7 +109,8 @@ pub enum View<'a, T> {
 }
 
 impl<T: Scalar> View<'_, T> {
-    /// The points as pairs, copied if need be. It spares the rarer methods a build for each layout.
+    /// The points as pairs, copied if need be. The rarer methods use it, so that they are not
+    /// compiled for each layout.
     pub fn pairs(&self) -> std::borrow::Cow<'_, [[T; 2]]> {
         match self {
             Self::Pairs(pairs) => (*pairs).into(),

@@ -4,8 +4,8 @@
 //! So a rule looks at what the two laws disagree on. Plot the cost against the claimed law, and
 //! divide the slope over the larger half of the sizes by the slope over the smaller half. This
 //! *steepening* is 1 if the claim is exact, whatever the constant factor and the fixed overhead, and
-//! the rival has a known, greater value. The claim holds below their geometric mean. A claim in O()
-//! is an upper bound, so a cost that flattens holds too.
+//! the rival has a known, greater value. The claim fails above their geometric mean. A cost that
+//! flattens by as much gets no verdict, because whatever flattens it would hide the rival too.
 
 /// A size and its cost.
 pub type Sample = [f64; 2];
@@ -35,14 +35,14 @@ pub struct Finding {
 const LEAST_CONTRAST: f64 = 1.2;
 
 impl Finding {
-    /// The figure that parts the two laws.
+    /// The figure that separates the two laws.
     pub fn limit(self) -> f64 {
         self.rival.sqrt()
     }
 
     /// Whether the claim holds, or `None` if these samples cannot tell.
     pub fn holds(self) -> Option<bool> {
-        let can_tell = self.rival >= LEAST_CONTRAST && self.measured > 0.0;
+        let can_tell = self.rival >= LEAST_CONTRAST && self.measured > 1.0 / self.limit();
         can_tell.then(|| self.measured < self.limit())
     }
 }
@@ -97,14 +97,15 @@ mod tests {
 
     /// Each rule with its two laws, written out again, and the powers of two that the experiments
     /// give it as sizes.
-    const RULES: [(Growth, Law, Law, [i32; 2]); 7] = [
+    const RULES: [(Growth, Law, Law, [i32; 2]); 8] = [
         (Growth::CONSTANT, |_| 1.0, f64::ln, [4, 12]),
         (Growth::LOG_LOG, |n| n.ln().ln(), f64::ln, [4, 20]),
         (Growth::LOG, f64::ln, |n| n.ln() * n.ln(), [4, 20]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [8, 18]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [10, 20]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [2, 10]),
-        (Growth::QUADRATIC, |n| n * n, |n| n * n * n.ln(), [5, 13]),
+        (Growth::LINEAR, |n| n, |n| n * n.ln(), [4, 12]),
+        (Growth::QUADRATIC, |n| n * n, |n| n * n * n.ln(), [8, 14]),
     ];
 
     /// A cost that follows `law`, with an overhead of up to its smallest value and 2 % of noise.
@@ -133,9 +134,12 @@ mod tests {
     }
 
     #[test]
-    fn a_short_range_or_a_falling_cost_gives_no_verdict() {
+    fn a_short_range_or_a_flattening_cost_gives_no_verdict() {
         let short = Vec::from_iter((5..=10).map(|i| [f64::from(i) * 1e5; 2]));
         assert_eq!(Growth::LINEAR.judge(&short).holds(), None);
-        assert_eq!(Growth::LINEAR.judge(&[[4.0, 2.0], [64.0, 1.0], [1024.0, 9.0]]).holds(), None);
+        // The rival, on top of a cost that matters only at small sizes.
+        let sizes = (8..=18).map(|power| f64::from(power).exp2());
+        let hidden = Vec::from_iter(sizes.map(|n| [n, n * n.ln() + 5000.0 * n.sqrt()]));
+        assert_eq!(Growth::LINEAR.judge(&hidden).holds(), None);
     }
 }

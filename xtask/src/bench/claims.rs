@@ -46,7 +46,7 @@ impl Section {
             }
         }
         let (limit, rival) = (figure(finding.limit()), figure(finding.rival));
-        let rule = format!("steepening ≤ {limit}; {} gives {rival}", growth.rival_name);
+        let rule = format!("steepening within {limit}× of 1; {} gives {rival}", growth.rival_name);
         self.add_claim(claim, finding.measured.into(), &rule, verdict);
         verdict
     }

@@ -121,7 +121,7 @@ impl Section {
         Self { name: name.into(), title: title.into(), ..Self::default() }
     }
 
-    /// Adds a row to the table with this title, which is made if need be. `columns` are parted by
+    /// Adds a row to the table with this title, which is made if need be. `columns` are separated by
     /// `|`.
     pub fn add(&mut self, title: &str, columns: &str, row: Vec<Cell>) {
         let columns: Vec<_> = columns.split('|').map(|name| name.trim().to_owned()).collect();

@@ -1,4 +1,4 @@
-//! Interleaved timing. Contenders take turns, so that a noisy moment costs them all alike.
+//! Interleaved timing. Contenders alternate, so that a noisy moment costs them all alike.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -11,8 +11,12 @@ use super::results::Cell;
 pub const MS: f64 = 1e-3;
 pub const US: f64 = 1e-6;
 
+/// Three runs give a median and a spread, and more than sixty no longer narrow it on a noisy machine.
 const MAX_ROUNDS: usize = 61;
 const MIN_ROUNDS: usize = 3;
+
+/// In a race of sizes all run this often, so that all see the same moments of the machine.
+const SIZE_ROUNDS: usize = 15;
 
 #[derive(Clone, Copy)]
 pub struct Timing {
@@ -83,23 +87,21 @@ pub fn reading<V: bytemuck::Pod>(values: &[V]) -> Contender<'_> {
 
 impl Bench {
     /// Runs each contender at least three times, and on until it has had `budget` seconds.
-    pub fn race_all(&self, budget: f64, mut contenders: Vec<Contender<'_>>) -> Vec<Option<Timing>> {
+    pub fn race_all(&self, budget: f64, contenders: Vec<Contender<'_>>) -> Vec<Option<Timing>> {
         let (budget, fewest) = self.size((budget, MIN_ROUNDS), (budget / 100.0, 1));
-        let mut runs = vec![Some(Vec::new()); contenders.len()];
-        for round in 0..MAX_ROUNDS {
-            for (contender, runs) in contenders.iter_mut().zip(&mut runs) {
-                if let Some(so_far) = runs
-                    .as_mut()
-                    .filter(|so_far| round < fewest || so_far.iter().sum::<f64>() < budget)
-                {
-                    match contender() {
-                        Some(seconds) => so_far.push(seconds),
-                        None => *runs = None,
-                    }
-                }
-            }
-        }
-        runs.into_iter().map(|runs| runs.map(Timing::of)).collect()
+        interleave(fewest, budget, contenders)
+    }
+
+    /// One race of the same contenders at several sizes. A shared machine's speed drifts by more than
+    /// a growth law's rivals differ, so the sizes must be interleaved too.
+    pub fn race_sizes<'a, const N: usize>(
+        &self,
+        sizes: impl Iterator<Item = [Contender<'a>; N]>,
+    ) -> Vec<[Timing; N]> {
+        let rounds = self.size(SIZE_ROUNDS, 1);
+        let timings = interleave(rounds, 0.0, sizes.flatten().collect());
+        let timings = Vec::from_iter(timings.into_iter().map(|t| t.expect("it cannot drop out")));
+        timings.as_chunks().0.to_vec()
     }
 
     /// [`Self::race_all`] for contenders that cannot drop out.
@@ -107,4 +109,26 @@ impl Bench {
         let timings = self.race_all(budget, contenders.into());
         std::array::from_fn(|i| timings[i].expect("it cannot drop out"))
     }
+}
+
+/// Runs the contenders in rounds: `fewest` of them, and more for any that has not had `budget` seconds.
+fn interleave(
+    fewest: usize,
+    budget: f64,
+    mut contenders: Vec<Contender<'_>>,
+) -> Vec<Option<Timing>> {
+    let mut runs = vec![Some(Vec::new()); contenders.len()];
+    for round in 0..MAX_ROUNDS {
+        for (contender, runs) in contenders.iter_mut().zip(&mut runs) {
+            if let Some(so_far) =
+                runs.as_mut().filter(|so_far| round < fewest || so_far.iter().sum::<f64>() < budget)
+            {
+                match contender() {
+                    Some(seconds) => so_far.push(seconds),
+                    None => *runs = None,
+                }
+            }
+        }
+    }
+    runs.into_iter().map(|runs| runs.map(Timing::of)).collect()
 }

@@ -7,8 +7,8 @@ use hullkit::rank::{Bloom, to_fixed_point};
 use hullkit::{BoundingBox, Error, Hull};
 use hullkit_testkit::shapes::animal;
 
-use super::chains::{Cells, SORTING, copies, melkman, on_each, sorting};
 use super::prelude::*;
+use super::shared::{Cells, SORTING, copies, doublings, melkman, on_each, series, sorting};
 
 pub const TITLE: &str = "The column filter (Cadenas and Megson)";
 pub const KIND: Kind = Kind::Paper;
@@ -49,7 +49,7 @@ const GRID: f64 = 4096.0;
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
     worked_example(section)?;
     judge_table_2(bench, section)?;
-    linear_time(bench, section)?;
+    linear_time(bench, section);
     illustrate_table_2(bench, section)
 }
 
@@ -196,21 +196,21 @@ fn judge_table_2(bench: &Bench, section: &mut Section) -> Result<()> {
     Ok(())
 }
 
-/// From n = p on, where the paper promises it.
-fn linear_time(bench: &Bench, section: &mut Section) -> Result<()> {
-    let (mut ours, mut sorts) = (Vec::new(), Vec::new());
-    for n in (12..=bench.size(22, 18)).map(|power| 1 << power) {
-        bench.doing(format!("the time for {n} points"));
-        let sets = (0..copies(n)).map(|i| on_the_grid(&Shape::Square.points(n, bench.seed + i)));
-        let sets = sets.collect::<Result<Vec<_>>>()?;
-        let [filter, sort] =
-            bench.race(0.1, [on_each(&sets, |set| ColumnFilter::new().apply(set)), sorting(&sets)]);
-        ours.push([n as f64, filter.median]);
-        sorts.push([n as f64, sort.median]);
+/// Well past n = p, from where the paper promises it. Nearer to p, filling the table is most of the
+/// time, and would hide a factor of log n.
+fn linear_time(bench: &Bench, section: &mut Section) {
+    bench.doing("the time against n");
+    let (sizes, mut inputs) = (doublings(10, bench.size(20, 17)), Vec::new());
+    for &n in &sizes {
+        let sets = (0..copies(n)).map(|i| Shape::Square.points(n, bench.seed + i));
+        let cell = |&[x, y]: &[f64; 2]| [(16.0 * x) as i32, (1e9 * y) as i32];
+        inputs.push(Vec::from_iter(sets.map(|points| Cells::from_iter(points.iter().map(cell)))));
     }
-    let claim = ["the filter's time against n, for n ≥ p", "O(n)"];
+    let filtering = |sets| on_each(sets, |set: &Cells| ColumnFilter::new().apply(set));
+    let times = bench.race_sizes(inputs.iter().map(|sets| [filtering(sets), sorting(sets)]));
+    let [ours, sorts] = series(&sizes, &times);
+    let claim = ["the filter's time against n, for n ≫ p = 16", "O(n)"];
     section.growth(claim, &ours, Growth::LINEAR, Some((SORTING, &sorts)));
-    Ok(())
 }
 
 fn illustrate_table_2(bench: &Bench, section: &mut Section) -> Result<()> {
@@ -242,6 +242,6 @@ fn illustrate_table_2(bench: &Bench, section: &mut Section) -> Result<()> {
     }
     let claim = ["Table 2: points left by Akl–Toussaint (%)", "8.2 to 16.6"];
     section.illustration(claim, &by_polygons, "one outline, which we drew");
-    section.note("The skeleton scans are not to hand. The illustration is one four-legged outline with each row's number of points, on the bison's grid scaled to keep its density.");
+    section.note("We do not have the skeleton scans. The illustration is one four-legged outline with each row's number of points, on the bison's grid scaled to keep its density.");
     Ok(())
 }

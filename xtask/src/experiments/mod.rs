@@ -2,7 +2,6 @@
 
 mod approx;
 mod assoc;
-mod chains;
 mod cli;
 mod column;
 mod heap;
@@ -12,6 +11,7 @@ mod mask;
 mod peers;
 mod python;
 mod rank;
+mod shared;
 
 use crate::bench::experiment::Experiment;
 

@@ -17,7 +17,7 @@ impl Outcome {
     }
 }
 
-/// The command with some files, and flags parted by spaces.
+/// The command with some files, and flags separated by spaces.
 pub fn command(files: &[&std::path::Path], flags: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hullkit"));
     command

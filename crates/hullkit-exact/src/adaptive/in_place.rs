@@ -43,7 +43,7 @@ impl<T: Coord> Scratch<T> {
 
 /// Moves the hull of all but the last of `sites` to the front, and returns its length. The last
 /// is spare, to close the ring.
-#[inline(never)]
+#[inline]
 pub(super) fn hull_in_place<T: Coord>(
     sites: &mut [Site<T>],
     sorted: &mut [Site<T>],

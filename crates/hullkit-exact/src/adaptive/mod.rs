@@ -138,9 +138,10 @@ impl Engine {
         points: &P,
         workspace: &'a mut Workspace<T>,
     ) -> Result<&'a [Site<T>], NotFinite> {
-        let Workspace { few: [few, few_sorted], prefilter, sites, scratch } = workspace;
+        let Workspace { few, prefilter, sites, scratch } = workspace;
         let len = points.len();
         if len <= MAX_UNFILTERED {
+            let [few, few_sorted] = few.get_or_insert_default();
             for (index, site) in few[..len].iter_mut().enumerate() {
                 *site = Site::at(points, index);
             }
@@ -234,8 +235,8 @@ impl<T: Coord> PointsJob<T> for LongInput {
 /// allocates.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Workspace<T> {
-    /// Unfiltered points with a spare slot, and room to sort them.
-    few: [[Site<T>; MAX_UNFILTERED + 1]; 2],
+    /// Unfiltered points with a spare slot, and room to sort them. It is zeroed only when needed.
+    few: Option<[[Site<T>; MAX_UNFILTERED + 1]; 2]>,
     prefilter: Prefilter,
     sites: Vec<Site<T>>,
     scratch: Scratch<T>,

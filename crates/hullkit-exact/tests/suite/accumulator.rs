@@ -85,7 +85,7 @@ fn a_rejected_chunk_changes_nothing() {
         let points = Shape::Disk.points(len, 1);
         let mut accumulator = Accumulator::new(Collinear::Drop);
         for (first, chunk) in (BASE..).step_by(len / 10).zip(points.chunks(len / 10)) {
-            // One point far out, so that anything learnt from the chunk would drop true vertices.
+            // One point far out, so that a table rebuilt from the chunk would drop true vertices.
             let mut bad = chunk.to_vec();
             (bad[0], bad[7][0], bad[9][1]) = ([1.1, 1.1], f64::INFINITY, f64::NAN);
             let fault = Err(Error::NonFinite { index: 7 });

@@ -9,7 +9,7 @@ use super::Hull;
 use super::scaled::{Scaled, moved, offset};
 use crate::Coord;
 
-/// Pivoting settles in about ten steps. This bound only stops a cycle among rounding errors.
+/// Pivoting converges in about ten steps. This bound only stops a cycle among rounding errors.
 const MAX_PIVOTS: usize = 64;
 
 /// A point is outside if its squared distance exceeds the circle's by this factor, which is more

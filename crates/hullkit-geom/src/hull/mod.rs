@@ -194,8 +194,18 @@ pub fn hull_at<P: Points + ?Sized>(points: &P, indices: Vec<usize>) -> Hull<P::C
 /// Copies a ring that already keeps [`Hull`]'s invariants, and whose ids are input indices.
 #[inline]
 pub fn hull_from_sites<T: Coord>(ring: &[Site<T>]) -> Hull<T> {
+    let len = ring.len();
+    if len > INLINE_VERTICES {
+        let vertices = ring.iter().map(|site| site.xy).collect();
+        return hull_from_parts(vertices, ring.iter().map(|site| site.id as usize).collect());
+    }
+    // Filling plain arrays is several times faster than collecting into a `SmallVec`.
+    let (mut vertices, mut indices) = ([[T::default(); 2]; INLINE_VERTICES], [0; INLINE_VERTICES]);
+    for (at, site) in ring.iter().enumerate() {
+        (vertices[at], indices[at]) = (site.xy, site.id as usize);
+    }
     Hull {
-        vertices: ring.iter().map(|site| site.xy).collect(),
-        indices: ring.iter().map(|site| site.id as usize).collect(),
+        vertices: SmallVec::from_buf_and_len(vertices, len),
+        indices: SmallVec::from_buf_and_len(indices, len),
     }
 }

@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use crate::Coord;
+use super::dyadic::Dyadic;
 
 /// The exponent of the lowest bit: that of the smallest subnormal, squared.
 const LOWEST_EXPONENT: i32 = -2 * 1074;
@@ -31,7 +31,7 @@ impl ExactSum {
     }
 
     /// (a₁ − a₀)(b₁ − b₀) − (c₁ − c₀)(d₁ − d₀), multiplied out so that no difference is rounded.
-    pub fn of_products<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Self {
+    pub fn of_products<T: Dyadic>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Self {
         let mut sum = Self::new();
         for (p, q) in [(a[1], b[1]), (a[0], b[0]), (c[1], d[0]), (c[0], d[1])] {
             sum.add_product(p, q);
@@ -44,14 +44,14 @@ impl ExactSum {
 
     /// Adds `a * b`.
     #[inline]
-    pub fn add_product<A: Coord, B: Coord>(&mut self, a: A, b: B) {
+    pub fn add_product<A: Dyadic, B: Dyadic>(&mut self, a: A, b: B) {
         let ((a, a_exponent), (b, b_exponent)) = (a.dyadic(), b.dyadic());
         self.add(i128::from(a) * i128::from(b), a_exponent + b_exponent);
     }
 
     /// Subtracts `a * b`.
     #[inline]
-    pub fn sub_product<A: Coord, B: Coord>(&mut self, a: A, b: B) {
+    pub fn sub_product<A: Dyadic, B: Dyadic>(&mut self, a: A, b: B) {
         let ((a, a_exponent), (b, b_exponent)) = (a.dyadic(), b.dyadic());
         self.add(-(i128::from(a) * i128::from(b)), a_exponent + b_exponent);
     }

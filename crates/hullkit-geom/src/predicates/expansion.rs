@@ -83,7 +83,7 @@ pub(super) fn cmp_products(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) -
         return None;
     }
 
-    // Twice the working precision settles nearly every case that is not a true tie.
+    // Twice the working precision decides nearly every case that is not a true tie.
     let (left, right) = (Pair::product(a.head, b.head), Pair::product(c.head, d.head));
     let left_rest = left.tail + (a.head * b.tail + a.tail * b.head);
     let right_rest = right.tail + (c.head * d.tail + c.tail * d.head);

@@ -43,12 +43,3 @@ fn cmp_exactly(a0: f64, a1: f64, b0: f64, b1: f64, c0: f64, c1: f64, d0: f64, d1
     let (a, b, c, d) = ([a0, a1], [b0, b1], [c0, c1], [d0, d1]);
     expansion::cmp_products(a, b, c, d).unwrap_or_else(|| ExactSum::of_products(a, b, c, d).sign())
 }
-
-/// `(m, e)` with `value` = m·2^e, |m| < 2^53 and -1074 ≤ e ≤ 972.
-#[inline]
-pub(crate) fn dyadic(value: f64) -> (i64, i32) {
-    let bits = value.to_bits();
-    let biased = (bits >> 52) as i32 & 0x7ff;
-    let magnitude = (bits & ((1 << 52) - 1)) as i64 | i64::from(biased != 0) << 52;
-    (if value < 0.0 { -magnitude } else { magnitude }, biased.max(1) - 1075)
-}

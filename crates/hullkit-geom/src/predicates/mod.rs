@@ -1,5 +1,6 @@
 //! Exact geometric predicates. Each reduces to comparing two products of differences.
 
+pub(crate) mod dyadic;
 mod exact_sum;
 mod expansion;
 pub(crate) mod float;

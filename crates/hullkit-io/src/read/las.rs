@@ -12,7 +12,7 @@ use crate::{Error, Number};
 
 pub(super) const MAGIC: &[u8] = b"LASF";
 
-/// The bytes of point records to decode at once.
+/// The bytes of point records to decode at once. That is a whole LAZ chunk of 50,000 points, as a rule.
 const CHUNK: u64 = 2 << 20;
 
 /// Whether the input is LAS. It is left at its start.

@@ -39,7 +39,7 @@ impl ReadOptions {
         Self { columns: Some([x.into(), y.into()]), ..self }
     }
 
-    /// Names the column, or the GeoJSON property, that parts the points into groups.
+    /// Names the column, or the GeoJSON property, whose values divide the points into groups.
     pub fn group_by(self, column: &str) -> Self {
         Self { group: Some(column.into()), ..self }
     }
@@ -49,7 +49,7 @@ impl ReadOptions {
         Self { strict, ..self }
     }
 
-    /// Settles that a comma in a number is its decimal mark, where `1,234` could be read two ways.
+    /// Says that a comma in a number is its decimal mark, where `1,234` could be read two ways.
     pub fn decimal_comma(self, decimal_comma: bool) -> Self {
         Self { decimal_comma, ..self }
     }

@@ -82,7 +82,8 @@ pub(super) struct Rows<T> {
 }
 
 impl<T: Number> Rows<T> {
-    /// Formats that are not text hand over their rows at this many.
+    /// Formats that are not text hand over their rows at this many: a megabyte, which the engine takes
+    /// at full speed.
     pub const FULL: u64 = 1 << 16;
 
     pub fn remark(&mut self, remark: Remark) {

@@ -10,6 +10,7 @@ use super::{Record, Report};
 use crate::Number;
 use crate::number::Shown;
 
+/// More outlines than this cannot be told apart in a picture of this size.
 const MAX_HULLS: usize = 300;
 const MAX_LEGEND: usize = 12;
 

@@ -14,6 +14,7 @@ pub const KIND: Kind = Kind::Paper;
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
     worked_examples(section);
     times::figure_3(bench, section)?;
+    times::theorem_2(bench, section);
     shuffles::block_sizes(bench, section)?;
     shuffles::at_the_threshold(bench, section)?;
     times::against_sorting(bench, section)?;

@@ -6,8 +6,8 @@ use hullkit::rank::{RankSort, Ranking};
 use hullkit::{Orientation, orient};
 use hullkit_testkit::shapes::dense_box;
 
-use crate::experiments::chains::{Cells, SMALL_BOX, dense_inputs, melkman, on_each};
 use crate::experiments::prelude::*;
+use crate::experiments::shared::{Cells, SMALL_BOX, dense_inputs, melkman, on_each};
 
 const RANKINGS: [Ranking; 3] = [Ranking::Columns, Ranking::Rows, Ranking::Diagonals];
 

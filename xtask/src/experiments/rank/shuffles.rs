@@ -3,8 +3,8 @@
 use hullkit::rank::{BlockSize, Bloom, BoundingBox, RankSort, Ranker, Ranking, Shuffle};
 use hullkit_testkit::Rng;
 
-use crate::experiments::chains::{Cells, SMALL_BOX, dense_inputs, melkman, on_each};
 use crate::experiments::prelude::*;
+use crate::experiments::shared::{Cells, SMALL_BOX, dense_inputs, melkman, on_each};
 
 pub fn block_sizes(bench: &Bench, section: &mut Section) -> Result<()> {
     let sort = RankSort::new().bounds(BoundingBox::new([0, 0], SMALL_BOX.map(|side| side - 1))?);

@@ -3,10 +3,10 @@
 use hullkit::filter::DEFAULT_TABLE_LIMIT;
 use hullkit::rank::{BlockSize, RankSort, Shuffle};
 
-use crate::experiments::chains::{
-    BIG_BOX, SMALL_BOX, SORTING, dense_inputs, melkman, on_each, sorting,
-};
 use crate::experiments::prelude::*;
+use crate::experiments::shared::{
+    BIG_BOX, Cells, SMALL_BOX, SORTING, dense_inputs, doublings, melkman, on_each, series, sorting,
+};
 
 /// The paper's five steps use INDIRECT, so the claims are judged on that form.
 pub fn figure_3(bench: &Bench, section: &mut Section) -> Result<()> {
@@ -17,22 +17,25 @@ pub fn figure_3(bench: &Bench, section: &mut Section) -> Result<()> {
         let (name, cells) = (format!("{}×{}", sides[0], sides[1]), f64::from(sides[0] * sides[1]));
         let indirect = format!("{name}, INDIRECT");
         bench.doing(format!("Figure 3, {name}"));
-        let (mut sorts, mut shares) = (Vec::new(), Vec::new());
-        let sizes = (8..18).map(|power| f64::from(1 << power)).chain([densest * cells]);
-        for sets in sizes.map(|n| dense_inputs(bench, sides, n / cells)) {
-            let chains = sets.iter().map(|set| Ok((set, sort.indices(set)?, sort.points(set)?)));
-            let chains = chains.collect::<Result<Vec<_>>>()?;
-            let [with, hull_with, without, hull_without, sorted] = bench.race(
-                0.15,
-                [
-                    on_each(&sets, |set| sort.indices(set)),
-                    on_each(&chains, |(set, indices, _)| melkman(indices.iter().map(|&i| set[i]))),
-                    on_each(&sets, |set| sort.points(set)),
-                    on_each(&chains, |(_, _, chain)| melkman(chain.iter().copied())),
-                    sorting(&sets),
-                ],
-            );
-            let n = sets[0].len();
+        let sizes = [doublings(8, 17), vec![(densest * cells).round() as usize]].concat();
+        let inputs =
+            Vec::from_iter(sizes.iter().map(|&n| dense_inputs(bench, sides, n as f64 / cells)));
+        let mut chains = Vec::new();
+        for sets in &inputs {
+            let each = sets.iter().map(|set| Ok((set, sort.indices(set)?, sort.points(set)?)));
+            chains.push(each.collect::<Result<Vec<_>>>()?);
+        }
+        let contenders = inputs.iter().zip(&chains).map(|(sets, chains)| {
+            [
+                on_each(sets, |set| sort.indices(set)),
+                on_each(chains, |(set, indices, _)| melkman(indices.iter().map(|&i| set[i]))),
+                on_each(sets, |set| sort.points(set)),
+                on_each(chains, |(_, _, chain)| melkman(chain.iter().copied())),
+                sorting(sets),
+            ]
+        });
+        let (times, mut shares) = (bench.race_sizes(contenders), Vec::new());
+        for (&n, &[with, hull_with, without, hull_without, _]) in sizes.iter().zip(&times) {
             let mut cells = row![format!("{name}, {n}")];
             let [share, _] = [[with, hull_with], [without, hull_without]].map(|[rank, hull]| {
                 let share = 100.0 * rank.median / (rank.median + hull.median);
@@ -43,17 +46,34 @@ pub fn figure_3(bench: &Bench, section: &mut Section) -> Result<()> {
             section.add("Figure 3 (ms), and ranking's share of the time", columns, cells);
             plot.add(&indirect, [n as f64, with.median / MS]);
             plot.add(&name, [n as f64, without.median / MS]);
-            sorts.push([n as f64, sorted.median]);
             shares.extend((n >= flat_from).then_some(share));
         }
         let claim = format!("Figure 3, {name}: the time of steps 1 to 4 against n");
+        let [ours, .., sorts] = series(&sizes, &times);
         let control = Some((SORTING, &sorts[..]));
-        section.growth([&claim, "linear"], plot.points(&indirect), Growth::LINEAR, control);
+        section.growth([&claim, "linear"], &ours, Growth::LINEAR, control);
         let claim = format!("Figure 3, {name}: ranking's share from n = {flat_from} on (%)");
         section.claim([&claim, "about 15"], &shares, Factor(15.0, 1.5));
     }
     section.plots.push(plot);
     Ok(())
+}
+
+/// Theorem 2, at a fixed density, so that the box grows with the points. Its table must stay in cache
+/// for the time to follow the count of steps, so this is the form without INDIRECT.
+pub fn theorem_2(bench: &Bench, section: &mut Section) {
+    bench.doing("Theorem 2");
+    let sizes = doublings(8, bench.size(18, 16));
+    let input = |&n: &usize| {
+        let side = (10 * n).isqrt() as i32;
+        dense_inputs(bench, [side; 2], n as f64 / f64::from(side * side))
+    };
+    let inputs = Vec::from_iter(sizes.iter().map(input));
+    let ranking = |sets| on_each(sets, |set: &Cells| RankSort::new().points(set));
+    let times = bench.race_sizes(inputs.iter().map(|sets| [ranking(sets), sorting(sets)]));
+    let [ours, sorts] = series(&sizes, &times);
+    let claim = ["Theorem 2: the time of steps 1 to 4 against n, at a density of 10 %", "O(n)"];
+    section.growth(claim, &ours, Growth::LINEAR, Some((SORTING, &sorts)));
 }
 
 pub fn against_sorting(bench: &Bench, section: &mut Section) -> Result<()> {

@@ -7,10 +7,12 @@ use crate::limits::MAX_PREAMBLE;
 use crate::number::{Convert, Value};
 use crate::read::text::decode;
 
-/// The lines below the preamble that decide between layouts.
+/// The lines below the preamble that decide between layouts: enough to outvote a few odd rows, and
+/// few enough to cut five ways in well under a millisecond.
 const EVIDENCE: usize = 200;
 
-/// The comments above a row that may hold its header.
+/// The comments above a row that may hold its header. Exports put it last, or above a line or two
+/// of units.
 const COMMENTS: usize = 8;
 
 /// A line that is not blank, cut by one delimiter.

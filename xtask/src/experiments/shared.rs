@@ -1,5 +1,5 @@
-//! What the rank and column papers' experiments share: both make a chain for Melkman's algorithm,
-//! and both claim to be linear where a sort is not.
+//! What several papers' experiments share: Melkman's algorithm on a chain, and the timing of a cost
+//! that is claimed to be linear, with a sort as its control.
 
 use hullkit::exact::Melkman;
 use hullkit::{Error, Hull};
@@ -47,4 +47,16 @@ pub const BIG_BOX: [i32; 2] = [2048, 1536];
 pub fn dense_inputs(bench: &Bench, sides: [i32; 2], density: f64) -> Vec<Cells> {
     let n = (density * f64::from(sides[0] * sides[1])).ceil() as usize;
     (0..copies(n)).map(|i| dense_box(sides, density, bench.seed + i)).collect()
+}
+
+/// Each contender's median times against the sizes, from [`Bench::race_sizes`].
+pub fn series<const N: usize>(sizes: &[usize], times: &[[Timing; N]]) -> [Vec<Sample>; N] {
+    let samples =
+        |i: usize| sizes.iter().zip(times).map(move |(&n, all)| [n as f64, all[i].median]);
+    std::array::from_fn(|i| samples(i).collect())
+}
+
+/// The sizes 2^`from` to 2^`to`.
+pub fn doublings(from: u32, to: u32) -> Vec<usize> {
+    (from..=to).map(|power| 1 << power).collect()
 }
