@@ -69,7 +69,9 @@ def assert_is_the_grouping(hulls):
 def test_groups():
     hulls = hullkit.grouped_hulls(*POINTS.T, labels=LABELS, collinear="drop", threads=None)
     assert_is_the_grouping(hulls)
-    assert_is_the_grouping(hullkit.Hulls(hulls.labels, hulls.offsets, hulls.indices, hulls.vertices))
+    assert_is_the_grouping(
+        hullkit.Hulls(hulls.labels, hulls.offsets, hulls.indices, hulls.vertices)
+    )
     by_offsets = hullkit.grouped_hulls(POINTS.astype("i2"), offsets=[0, 5, 5])
     assert (list(by_offsets), by_offsets[0].area, len(by_offsets[1])) == ([0, 1], 12, 0)
     assert by_offsets.vertices.dtype == np.int16
@@ -117,7 +119,15 @@ def test_dask():
 def test_pickles_open():
     stored = pickle.loads((STORED / "objects.pickle").read_bytes())
     hull = hullkit.convex_hull(POINTS)
-    assert [found.vertices.dtype for found in stored["hulls"]] == "f8 f4 i8 i4 i2 u4 u2".split()
+    assert [found.vertices.dtype for found in stored["hulls"]] == [
+        "f8",
+        "f4",
+        "i8",
+        "i4",
+        "i2",
+        "u4",
+        "u2",
+    ]
     assert stored["hulls"] == [hull] * 7 and len(stored["empty"]) == 0
     assert stored["rectangle"] == hull.min_area_rectangle()
     assert stored["circle"] == hull.min_enclosing_circle()

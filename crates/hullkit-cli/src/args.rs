@@ -16,6 +16,8 @@ Examples:
   hullkit table.txt --x 3 --y 4 -o hull.svg a picture
   hullkit fixes.csv --group-by name --percent 95 --summary
                                             each animal's home range
+  hullkit roofs.geojson --each -o hulls.geojson
+                                            each feature's hull, with its properties
   hullkit tile.laz -o footprint.geojson     a LiDAR tile's footprint
   hullkit mask.png --foreground dark        a silhouette
   rbox 1000 D2 | hullkit --format indices   from a pipe
@@ -73,6 +75,9 @@ pub struct Args {
     /// The type to read coordinates as. An integer type leaves LAS points in their stored units
     #[arg(long = "type", value_name = "TYPE", default_value = "f64", help_heading = "Input")]
     pub coordinate: Type,
+    /// Read only rows with this text in this column. Repeat it for other values or further columns
+    #[arg(long = "where", value_name = "COL=VALUE", value_parser = condition, help_heading = "Input")]
+    conditions: Vec<(String, String)>,
     /// Refuse a row with an empty, NA or NaN coordinate, instead of skipping it
     #[arg(long, help_heading = "Input")]
     strict: bool,
@@ -86,13 +91,16 @@ pub struct Args {
     ]))]
     foreground: Foreground,
 
-    /// One hull for each value of this column, or of this GeoJSON property
+    /// One hull for each value of this column, GeoJSON property or LAS field. Repeat it for several
     #[arg(long, value_name = "COL", value_parser = column, help_heading = "Hull")]
-    pub group_by: Option<String>,
-    /// Use only the P % of each group nearest its mean. This holds all points in memory, as
-    /// reading GeoJSON does
-    #[arg(long, value_name = "P", value_parser = percent, help_heading = "Hull")]
-    pub percent: Option<f64>,
+    group_by: Vec<String>,
+    /// One hull for each geometry, with its properties; in other formats, for each file
+    #[arg(long, conflicts_with = "group_by", help_heading = "Hull")]
+    each: bool,
+    /// Use only the P % of each group nearest its mean; 50,95 gives a hull for each. This holds all
+    /// points in memory, as reading GeoJSON does
+    #[arg(long, value_name = "P", value_parser = percent, value_delimiter = ',', help_heading = "Hull")]
+    pub percent: Vec<f64>,
     /// What becomes of points on an edge
     #[arg(long, value_name = "POLICY", default_value = "drop", help_heading = "Hull",
         value_parser = words(vec![("drop", Collinear::Drop), ("keep", Collinear::Keep)]))]
@@ -124,7 +132,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<NonZeroUsize>,
     /// Time the hull of ten million random points, and draw it in hullkit-demo.svg or the -o file
-    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "percent", "approx", "algorithm", "collinear", "coordinate"])]
+    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "each", "conditions", "percent", "approx", "algorithm", "collinear", "coordinate"])]
     pub demo: bool,
     /// Print a completion script for this shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
@@ -133,6 +141,15 @@ pub struct Args {
 
 fn column(text: &str) -> Result<String, &'static str> {
     if text == "0" { Err("columns are numbered from 1") } else { Ok(text.into()) }
+}
+
+fn condition(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text.split_once('=').filter(|(name, value)| {
+        !name.is_empty() && !name.ends_with(['!', '<', '>']) && !value.starts_with('=')
+    });
+    let (name, value) =
+        parts.ok_or("it must be a column, one = and a value, as in visible=true")?;
+    Ok((column(name.trim())?, value.trim().into()))
 }
 
 fn percent(text: &str) -> Result<f64, &'static str> {
@@ -160,6 +177,10 @@ impl Args {
         self.output.as_ref().filter(|path| path.as_os_str() != "-")
     }
 
+    pub fn has_groups(&self) -> bool {
+        self.each || !self.group_by.is_empty()
+    }
+
     /// The input files, with standard input under the name that shows where it comes from.
     fn inputs(&self) -> impl Iterator<Item = &Path> {
         let named = self.files.iter().map(PathBuf::as_path).filter(|file| file.as_os_str() != "-");
@@ -177,6 +198,9 @@ impl Args {
         }
         if self.x.is_some() && self.x == self.y {
             misuse("--x and --y name the same column");
+        }
+        if (1..self.group_by.len()).any(|at| self.group_by[..at].contains(&self.group_by[at])) {
+            misuse("--group-by names a column twice");
         }
         if let Some(output) =
             self.output().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file())
@@ -215,9 +239,9 @@ impl Args {
         if let (Some(x), Some(y)) = (&self.x, &self.y) {
             options = options.columns(x, y);
         }
-        match &self.group_by {
-            Some(column) => options.group_by(column),
-            None => options,
+        for (column, value) in &self.conditions {
+            options = options.only(column, value);
         }
+        if self.each { options.each() } else { options.group_by_all(&self.group_by) }
     }
 }

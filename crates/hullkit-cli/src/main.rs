@@ -4,10 +4,10 @@
 
 mod args;
 mod demo;
-mod group;
 mod input;
 mod output;
 mod run;
+mod store;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;

@@ -1,30 +1,31 @@
 //! The main job: read the files, take each group's hull, and write them.
 
 use anyhow::Result;
-use hullkit::Accumulator;
-use hullkit_io::{Format, Number, Reader, Record, Report, Sample};
+use hullkit::Error;
+use hullkit_io::{Attributes, Format, Number, Reader, Record, Report, Sample};
+use rayon::prelude::*;
 
 use crate::args::{Args, Type};
-use crate::group::{Group, Held, can_stream};
 use crate::input::{self, Progress};
 use crate::output::{Destination, tell};
+use crate::store::{Finished, Store, Wanted};
 
 pub fn run<T: Number>(args: &Args) -> Result<()> {
     let format = args.checked_format();
     let destination = Destination::open(args.output().map(AsRef::as_ref))?;
     let (reader, progress) = (Reader::<T>::new(args.read_options()), Progress::start());
-    let mut job = Job { args, format, destination, reader, progress };
+    let mut job = Job { args, format, destination, reader, progress, counts: Vec::new() };
+    let (finished, sample) = job.read()?;
     match args.approx {
-        None if can_stream(args) => job.exact::<Accumulator<T>>(),
-        None => job.exact::<Held<T>>(),
+        None => {
+            let records = job.records(&|wanted| finished.exact(wanted))?;
+            drop(finished);
+            job.write(Report::new(records).sample(sample))
+        }
         Some(method) => {
-            let (groups, sample) = job.read::<Held<T>>()?;
-            let is_empty = groups.iter().all(|(_, group)| group.count() == 0);
-            let records = groups.into_iter().map(|(name, group)| {
-                Ok(Record::approximate(name, group.count(), &group.approximation(method, args)?))
-            });
-            let report = Report::new(records.collect::<Result<_>>()?).sample(sample.into_f64());
-            job.write(report, is_empty)
+            let records =
+                job.records(&|wanted| finished.approximate(wanted, method, args.sectors as usize))?;
+            job.write(Report::new(records).sample(sample.into_f64()))
         }
     }
 }
@@ -35,50 +36,58 @@ struct Job<'a, T> {
     destination: Destination,
     reader: Reader<T>,
     progress: Progress,
+    /// The points of each group, before any percentage.
+    counts: Vec<u64>,
 }
 
-type Named<G> = Vec<(Option<String>, G)>;
-
 impl<T: Number> Job<'_, T> {
-    fn exact<G: Group<T>>(mut self) -> Result<()> {
-        let (groups, sample) = self.read::<G>()?;
-        let is_empty = groups.iter().all(|(_, group)| group.count() == 0);
-        let records = groups
-            .into_iter()
-            .map(|(name, group)| Ok(Record::exact(name, group.count(), &group.hull(self.args)?)));
-        let report = Report::new(records.collect::<Result<_>>()?).sample(sample);
-        self.write(report, is_empty)
+    /// A group has a record for each percentage.
+    fn records_per_group(&self) -> usize {
+        self.args.percent.len().max(1)
     }
 
-    fn read<G: Group<T>>(&mut self) -> Result<(Named<G>, Sample<T>)> {
-        let (args, mut groups, mut sample) = (self.args, Vec::new(), Sample::new());
+    fn read(&mut self) -> Result<(Finished<T>, Sample<T>)> {
+        let (args, per_group) = (self.args, self.records_per_group());
+        let (mut store, mut sample, counts) = (Store::new(args), Sample::new(), &mut self.counts);
         input::read_all(&args.files, &mut self.reader, &self.progress, &mut |chunk| {
-            while groups.len() <= chunk.group() {
-                groups.push(G::new(args));
+            if chunk.group() >= counts.len() {
+                counts.resize(chunk.group() + 1, 0);
             }
+            counts[chunk.group()] += chunk.points().len() as u64;
             if self.format == Format::Svg {
-                sample.extend(chunk.group(), chunk.points());
+                sample.extend(chunk.group() * per_group, chunk.points());
             }
-            Ok(groups[chunk.group()].extend(chunk.first_row(), chunk.points(), args)?)
+            Ok(store.take(chunk)?)
         })?;
         self.progress.computing();
-
         // A group whose rows were all skipped still has a hull, an empty one.
-        let names: Vec<_> = if args.group_by.is_some() {
-            self.reader.groups().iter().cloned().map(Some).collect()
-        } else {
-            vec![None]
-        };
-        groups.resize_with(names.len(), || G::new(args));
-        Ok((names.into_iter().zip(groups).collect(), sample))
+        counts.resize(if args.has_groups() { self.reader.groups().len() } else { 1 }, 0);
+        Ok((store.finish()?, sample))
     }
 
-    fn write<U: Number>(self, report: Report<U>, is_empty: bool) -> Result<()> {
-        let Self { args, format, destination, reader, progress } = self;
+    fn records<U: Number>(
+        &self,
+        record: &(dyn Fn(Wanted) -> Result<Record<U>, Error> + Sync),
+    ) -> Result<Vec<Record<U>>, Error> {
+        let (per_group, percents) = (self.records_per_group(), &self.args.percent);
+        let (counts, attributes) = (&self.counts, self.reader.attributes());
+        let record = |at: usize| {
+            let (group, percent) = (at / per_group, percents.get(at % per_group).copied());
+            let own = attributes.get(group).cloned().unwrap_or_default();
+            let own = percent.into_iter().filter(|_| per_group > 1).fold(own, Attributes::percent);
+            Ok(record(Wanted { group, points: counts[group], percent })?.attributes(own))
+        };
+        // The first error is the first group's, whichever thread meets it.
+        let records: Vec<_> = (0..counts.len() * per_group).into_par_iter().map(record).collect();
+        records.into_iter().collect()
+    }
+
+    fn write<U: Number>(self, report: Report<U>) -> Result<()> {
+        let Self { args, format, destination, reader, progress, counts } = self;
         drop(progress);
         reader.warnings().iter().for_each(|warning| tell("warning", warning));
         let has_areas = !matches!(format, Format::Csv | Format::Indices | Format::Wkt);
-        if is_empty {
+        if counts.iter().all(|&count| count == 0) {
             tell("warning", "the input has no points");
         } else if reader.in_degrees() && has_areas {
             tell(

@@ -1,11 +1,12 @@
 //! Many hulls from one buffer, in the layout of an Arrow list array.
 
+#[cfg(feature = "rayon")]
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use hullkit_filter::internal::{MAX_PREFILTERED, NotFinite, non_finite_error};
-use hullkit_geom::internal::{Window, hull_from_parts, invalid_argument};
-use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
+use hullkit_geom::internal::{Window, hulls_parts_mut, invalid_argument};
+use hullkit_geom::{Collinear, Coord, Error, Hull, Hulls, Points};
 
 use crate::adaptive::{Engine, Workspace};
 
@@ -24,16 +25,14 @@ use crate::adaptive::{Engine, Workspace};
 /// batch.compute(&points, &[0, 4, 4, 7])?;
 /// assert_eq!(batch.offsets(), [0, 3, 3, 5]);
 /// assert_eq!(batch.indices(), [0, 1, 3, 4, 5]);
-/// assert_eq!(batch.hull(0).map(|hull| hull.area()), Some(8.0));
+/// assert!(batch.hulls().areas(..).eq([8.0, 0.0, 0.0]));
 /// assert_eq!((batch.len(), batch.hull(3)), (3, None));
 /// # Ok::<(), hullkit_exact::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Batch<T> {
     engine: Engine,
-    offsets: Vec<usize>,
-    vertices: Vec<[T; 2]>,
-    indices: Vec<usize>,
+    hulls: Hulls<T>,
     workspace: Workspace<T>,
     /// The threads' shares, kept for their memory.
     #[cfg(feature = "rayon")]
@@ -51,9 +50,7 @@ impl<T: Coord> Batch<T> {
     pub fn new(collinear: Collinear) -> Self {
         Self {
             engine: Engine::new(collinear),
-            offsets: alloc::vec![0],
-            vertices: Vec::new(),
-            indices: Vec::new(),
+            hulls: Hulls::default(),
             workspace: Workspace::default(),
             #[cfg(feature = "rayon")]
             shares: Vec::new(),
@@ -109,18 +106,28 @@ impl<T: Coord> Batch<T> {
             share.compute(points, &offsets[start(i)..=start(i + 1)])
         });
         results.into_iter().collect::<Result<(), _>>()?;
+        let (offsets, vertices, indices) = hulls_parts_mut(&mut self.hulls);
         for share in &self.shares {
-            self.offsets
-                .extend(share.offsets[1..].iter().map(|offset| self.indices.len() + offset));
-            self.vertices.extend_from_slice(&share.vertices);
-            self.indices.extend_from_slice(&share.indices);
+            offsets.extend(share.offsets()[1..].iter().map(|offset| indices.len() + offset));
+            vertices.extend_from_slice(share.vertices());
+            indices.extend_from_slice(share.indices());
         }
         Ok(())
     }
 
+    /// The hulls, whose measures come as columns.
+    pub fn hulls(&self) -> &Hulls<T> {
+        &self.hulls
+    }
+
+    /// The hulls, by value.
+    pub fn into_hulls(self) -> Hulls<T> {
+        self.hulls
+    }
+
     /// The number of hulls.
     pub fn len(&self) -> usize {
-        self.offsets.len() - 1
+        self.hulls.len()
     }
 
     /// Whether there are no hulls.
@@ -128,31 +135,31 @@ impl<T: Coord> Batch<T> {
         self.len() == 0
     }
 
-    /// A copy of one group's hull, to measure it, in O(h). `None` if there is no such group.
+    /// A copy of one group's hull, in O(h). `None` if there is no such group.
     pub fn hull(&self, group: usize) -> Option<Hull<T>> {
-        let &[start, end, ..] = self.offsets.get(group..)? else { return None };
-        Some(hull_from_parts(self.vertices[start..end].to_vec(), self.indices[start..end].to_vec()))
+        self.hulls.hull(group)
     }
 
     /// Where each hull starts, and where the last ends: one more than there are hulls.
     pub fn offsets(&self) -> &[usize] {
-        &self.offsets
+        self.hulls.offsets()
     }
 
     /// The vertices of all hulls, each hull's in the order of a [`Hull`].
     pub fn vertices(&self) -> &[[T; 2]] {
-        &self.vertices
+        self.hulls.vertices()
     }
 
     /// Each vertex's index in the whole buffer of points.
     pub fn indices(&self) -> &[usize] {
-        &self.indices
+        self.hulls.indices()
     }
 
     fn clear(&mut self) {
-        self.offsets.truncate(1);
-        self.vertices.clear();
-        self.indices.clear();
+        let (offsets, vertices, indices) = hulls_parts_mut(&mut self.hulls);
+        offsets.truncate(1);
+        vertices.clear();
+        indices.clear();
     }
 
     fn push<P: Points<Coord = T> + ?Sized>(
@@ -160,20 +167,21 @@ impl<T: Coord> Batch<T> {
         points: &P,
         range: Range<usize>,
     ) -> Result<(), Error> {
+        let (offsets, vertices, indices) = hulls_parts_mut(&mut self.hulls);
         let group = Window::new(points, range.clone());
         let outcome = if group.len() <= MAX_PREFILTERED {
             let hull = self.engine.short(&group, &mut self.workspace);
             hull.map_err(|NotFinite| non_finite_error(&group)).map(|hull| {
-                self.vertices.extend(hull.iter().map(|site| site.xy));
-                self.indices.extend(hull.iter().map(|site| range.start + site.id as usize));
+                vertices.extend(hull.iter().map(|site| site.xy));
+                indices.extend(hull.iter().map(|site| range.start + site.id as usize));
             })
         } else {
             self.engine.hull(&group).map(|hull| {
-                self.vertices.extend_from_slice(hull.vertices());
-                self.indices.extend(hull.indices().iter().map(|index| range.start + index));
+                vertices.extend_from_slice(hull.vertices());
+                indices.extend(hull.indices().iter().map(|index| range.start + index));
             })
         };
-        self.offsets.push(self.indices.len());
+        offsets.push(indices.len());
         outcome.map_err(|error| match error {
             Error::NonFinite { index } => Error::NonFinite { index: range.start + index },
             other => other,

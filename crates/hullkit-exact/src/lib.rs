@@ -24,6 +24,7 @@ mod batch;
 mod chan;
 mod column;
 mod graham;
+mod groups;
 mod heap;
 mod jarvis;
 mod melkman;
@@ -43,9 +44,10 @@ pub use batch::Batch;
 pub use chan::chan;
 pub use column::column;
 pub use graham::graham;
+pub use groups::{Groups, Ids};
 pub use heap::heap;
 pub use hullkit_geom::{
-    BoundingBox, Circle, Collinear, Coord, Error, Hull, Integer, Location, Point, Points,
+    BoundingBox, Circle, Collinear, Coord, Error, Hull, Hulls, Integer, Location, Point, Points,
     Rectangle, XySlices,
 };
 pub use hullkit_rank::DEFAULT_TABLE_LIMIT;

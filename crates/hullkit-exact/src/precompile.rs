@@ -3,12 +3,14 @@
 
 use hullkit_geom::{Collinear, Coord};
 
-use crate::{Accumulator, adaptive};
+use crate::{Accumulator, Batch, Groups, adaptive};
 
 fn call_each<T: Coord>() {
     let none: &[[T; 2]] = &[];
     let mut accumulator = Accumulator::default();
     _ = (adaptive(none, Collinear::Drop), accumulator.extend(0, none), accumulator.hull());
+    let mut groups = Groups::default();
+    _ = (groups.extend(0, none, &[]), groups.finish(), Batch::default().compute(none, &[0_usize]));
 }
 
 #[used]

@@ -9,12 +9,7 @@ use crate::simd::Backend;
 fn call_each<T: Coord>() {
     let none: &[[T; 2]] = &[];
     _ = crate::sieve(none);
-    Prefilter::default().apply(
-        none,
-        Backend::best(),
-        |_| Default::default(),
-        &mut Default::default(),
-    );
+    Prefilter::default().apply(none, Backend::best(), |index| index, &mut Default::default());
 }
 
 #[used]

@@ -16,7 +16,7 @@ use core::hint::select_unpredictable;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};
-use hullkit_geom::internal::{PointsJob, Site, set_bits};
+use hullkit_geom::internal::{PointsJob, set_bits};
 use hullkit_geom::{Coord, Points};
 use smallvec::SmallVec;
 
@@ -57,14 +57,14 @@ pub struct Prefilter {
 }
 
 impl Prefilter {
-    /// Appends to `kept`, in order, the `site` of each index whose point may be on the hull's
+    /// Appends to `kept`, in order, the `item` of each index whose point may be on the hull's
     /// boundary or is not finite. There must be at most [`MAX_PREFILTERED`] points.
-    pub fn apply<T: Coord, P: Points<Coord = T> + ?Sized>(
+    pub fn apply<P: Points + ?Sized, V>(
         &mut self,
         points: &P,
         backend: Backend,
-        site: impl Fn(usize) -> Site<T>,
-        kept: &mut Vec<Site<T>>,
+        item: impl Fn(usize) -> V,
+        kept: &mut Vec<V>,
     ) {
         let len = points.len();
         // A bit for each point, in whole words. Short inputs are spared zeroing the long array.
@@ -87,10 +87,10 @@ impl Prefilter {
         };
         if has_polygon {
             for (start, word) in (0..).step_by(64).zip(marks.as_chunks::<8>().0) {
-                set_bits(u64::from_le_bytes(*word)).for_each(|bit| kept.push(site(start + bit)));
+                set_bits(u64::from_le_bytes(*word)).for_each(|bit| kept.push(item(start + bit)));
             }
         } else {
-            kept.extend((0..len).map(site));
+            kept.extend((0..len).map(item));
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use hullkit_filter::internal::{Backend, Prefilter, read_once, sieve_on};
 use hullkit_filter::*;
-use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, for_each_coord, for_each_integer, hard, oracle};
 
@@ -101,8 +100,8 @@ fn the_polygons_keep_their_expected_share() {
 
 fn prefilter<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
     let mut kept = Vec::new();
-    Prefilter::default().apply(points, backend, |index| Site::at(points, index), &mut kept);
-    kept.iter().map(|site| site.id as usize).collect()
+    Prefilter::default().apply(points, backend, |index| index, &mut kept);
+    kept
 }
 
 /// The sieve's margins are a few rows of 65,536, so the points that test them are many, and hug

@@ -10,6 +10,7 @@ mod contract;
 mod coord;
 mod error;
 mod hull;
+mod hulls;
 mod integers;
 mod interop;
 mod melkman;
@@ -23,6 +24,7 @@ pub use bounding_box::BoundingBox;
 pub use coord::{Coord, Integer};
 pub use error::Error;
 pub use hull::{Circle, Collinear, Hull, Location, Rectangle};
+pub use hulls::Hulls;
 #[cfg(feature = "geo-types")]
 pub use interop::geometry_coords;
 pub use point::Point;
@@ -37,6 +39,7 @@ pub mod internal {
     pub use crate::coord::Arithmetic;
     pub use crate::error::{invalid_argument, invalid_data};
     pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, is_hull};
+    pub use crate::hulls::hulls_parts_mut;
     pub use crate::integers::Integers;
     pub use crate::melkman::MelkmanDeque;
     pub use crate::point::is_finite;

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod attributes;
 mod error;
 mod limits;
 mod number;
@@ -9,6 +10,7 @@ mod precompile;
 mod read;
 mod write;
 
+pub use attributes::Attributes;
 pub use error::{Error, SinkError};
 pub use hullkit;
 pub use number::Number;

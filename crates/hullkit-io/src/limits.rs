@@ -13,7 +13,7 @@ pub(crate) const MAX_NESTING: usize = 64;
 pub(crate) const MAX_PIXELS: u64 = 1 << 30;
 pub(crate) const MAX_SIDE: u32 = 1 << 20;
 
-/// The distinct values of a group column.
+/// The distinct keys of `--group-by`.
 pub(crate) const MAX_GROUPS: usize = 1_000_000;
 
 /// The bytes in a `.npy` header.

@@ -63,6 +63,10 @@ pub fn raise(error: Error) -> PyErr {
     }
 }
 
+pub fn refuse(error: hullkit_table::Error) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
 pub fn policy(keep: bool) -> hullkit::Collinear {
     if keep { hullkit::Collinear::Keep } else { hullkit::Collinear::Drop }
 }

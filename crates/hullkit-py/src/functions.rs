@@ -1,43 +1,14 @@
-//! The entry points. Each takes its points as [`Borrowed`] does, and releases the GIL.
+//! The entry points for one hull. Each takes its points as [`Borrowed`] does, and releases the GIL.
 
 use hullkit::approx::Method;
-use hullkit::{Algorithm, Batch, Collinear, Mask, Options, Packing, Pixels, Points, exact, filter};
+use hullkit::{Algorithm, Collinear, Mask, Options, Packing, Pixels, Points, exact, filter};
+use numpy::PyReadonlyArray2;
 use numpy::prelude::*;
-use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::arrays::{Borrowed, Scalar, Untyped, pairs_array, policy, raise};
+use crate::arrays::{Borrowed, Scalar, Untyped, policy, raise};
 use crate::hull::Hull;
-
-/// Below this, the hull takes less time than handing the GIL over and waiting to get it back.
-const MIN_DETACHED: usize = 256;
-
-/// Below this, it takes less than starting threads.
-const MIN_THREADED: usize = 1 << 17;
-
-/// Runs `work` without the GIL, and tells it whether it is in a pool. Each call has its own pool,
-/// because a forked process would inherit a lasting one without its threads.
-fn detached<R: Send>(
-    py: Python<'_>,
-    len: usize,
-    threads: usize,
-    work: impl FnOnce(bool) -> R + Send,
-) -> PyResult<R> {
-    if len < MIN_DETACHED {
-        Ok(work(false))
-    } else if len < MIN_THREADED || threads == 1 {
-        Ok(py.detach(|| work(false)))
-    } else {
-        let in_pool = || {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .map(|pool| pool.install(|| work(true)))
-        };
-        py.detach(in_pool).map_err(|error| PyRuntimeError::new_err(error.to_string()))
-    }
-}
+use crate::threads::detached;
 
 #[pyfunction]
 pub fn convex_hull(
@@ -57,8 +28,8 @@ pub fn convex_hull(
         let borrowed = Borrowed::<T>::new(first, y)?;
         let view = borrowed.view()?;
         let len = with_points!(&view, points => points.len());
-        let hull = detached(first.py(), len, threads, |in_pool| match (percent, algorithm) {
-            (None, Algorithm::Auto) if in_pool => {
+        let hull = detached(first.py(), len, threads, |threads| match (percent, algorithm) {
+            (None, Algorithm::Auto) if threads > 1 => {
                 with_points!(&view, points => exact::par_adaptive(points, collinear))
             }
             (None, Algorithm::Auto) => {
@@ -90,43 +61,6 @@ fn by_name<T: Scalar>(
     let options = Options::new().algorithm(algorithm).collinear(collinear);
     let (_, indices) = options.convex_hull(&wide)?.into_parts();
     hullkit::Hull::try_from_parts(indices.iter().map(|&index| points[index]).collect(), indices)
-}
-
-type Flat<'py> = (Bound<'py, PyArray1<usize>>, Bound<'py, PyArray1<usize>>, Bound<'py, PyAny>);
-
-/// The offsets, indices and vertices of the hulls of a C-ordered array's groups.
-#[pyfunction]
-pub fn batch<'py>(
-    points: &Untyped<'py>,
-    offsets: PyReadonlyArray1<'py, i64>,
-    keep: bool,
-    threads: usize,
-) -> PyResult<Flat<'py>> {
-    fn run<'py, T: Scalar>(
-        points: &Untyped<'py>,
-        offsets: &[i64],
-        keep: bool,
-        threads: usize,
-    ) -> PyResult<Flat<'py>> {
-        let (py, borrowed, mut batch) =
-            (points.py(), Borrowed::<T>::new(points, None)?, Batch::new(policy(keep)));
-        let view = borrowed.view()?;
-        let points = &*view.pairs();
-        let compute = |in_pool| {
-            if in_pool {
-                batch.par_compute(points, offsets)
-            } else {
-                batch.compute(points, offsets)
-            }
-        };
-        detached(py, points.len(), threads, compute)?.map_err(raise)?;
-        Ok((
-            PyArray1::from_slice(py, batch.offsets()),
-            PyArray1::from_slice(py, batch.indices()),
-            pairs_array(py, batch.vertices())?,
-        ))
-    }
-    by_dtype!(points.dtype(), run(points, offsets.as_slice()?, keep, threads))
 }
 
 #[pyfunction]

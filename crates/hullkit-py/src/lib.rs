@@ -2,23 +2,39 @@
 //! arguments first, and holds the documentation.
 
 #![cfg(feature = "python")]
-#![forbid(unsafe_code)]
 #![expect(missing_debug_implementations, reason = "only Python sees these types")]
 
 #[macro_use]
 mod arrays;
 mod accumulator;
+mod arrow_in;
+mod arrow_out;
+mod arrow_types;
+mod columns;
 mod functions;
+mod grouping;
 mod hull;
+mod hulls;
+mod threads;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
     use crate::accumulator::Accumulator;
     #[pymodule_export]
-    use crate::functions::{approximate, batch, convex_hull, mask_hull};
+    use crate::arrow_in::{ArrowColumn, ArrowReader};
+    #[pymodule_export]
+    use crate::arrow_out::arrow_stream;
+    #[pymodule_export]
+    use crate::columns::{coordinate_columns, from_wkb, geometry_column};
+    #[pymodule_export]
+    use crate::functions::{approximate, convex_hull, mask_hull};
+    #[pymodule_export]
+    use crate::grouping::{Grouping, distinct_objects};
     #[pymodule_export]
     use crate::hull::Hull;
+    #[pymodule_export]
+    use crate::hulls::{Hulls, batch};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

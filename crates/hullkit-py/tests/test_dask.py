@@ -76,7 +76,7 @@ def test_it_is_lazy_and_moves_only_hulls(rng):
     class Watch(dask.callbacks.Callback):
         def _posttask(self, key, result, *_):
             if str(key).startswith(("_reduce", "_merge")):
-                sizes.append(len(result[1][None]))
+                sizes.append(sum(a.nbytes for a in result if isinstance(a, np.ndarray)))
 
     with Watch():
         lazy = hullkit.dask.convex_hull(da.from_array(rng.random((2_000_000, 2)), (100_000, 2)))
@@ -97,3 +97,14 @@ def test_empty_and_bad_input(frame):
         hullkit.dask.convex_hull(dd.from_pandas(frame, npartitions=2), by="what")
     with pytest.raises(TypeError, match="Dask"):
         hullkit.dask.convex_hull(frame)
+
+
+def test_several_keys_with_nulls_give_the_one_shot_result(frame, rng):
+    frame["day"] = pd.to_datetime("2024-02-27") + pd.to_timedelta(rng.integers(0, 4, 20_000), "D")
+    frame.loc[:3000, "who"] = None
+    frame.loc[::7, "day"] = pd.NaT
+    parts = dd.from_pandas(frame, npartitions=40)
+    hulls = hullkit.dask.convex_hull(parts, by=["who", "day"]).compute(scheduler="sync")
+    expected = hullkit.grouped_hulls(frame, by=["who", "day"])
+    assert len(hulls) == 20 and list(hulls.items()) == list(expected.items())
+    assert hulls.area.tolist() == expected.area.tolist()

@@ -13,14 +13,14 @@ pub use algorithm::{Algorithm, Filter};
 pub use hullkit_approx as approx;
 pub use hullkit_assoc as assoc;
 pub use hullkit_exact as exact;
-pub use hullkit_exact::{Accumulator, Batch};
+pub use hullkit_exact::{Accumulator, Batch, Groups, Ids};
 pub use hullkit_filter as filter;
 pub use hullkit_filter::{Mask, Packing, Pixels};
 #[cfg(feature = "geo-types")]
 pub use hullkit_geom::geometry_coords;
 pub use hullkit_geom::{
-    BoundingBox, Circle, Collinear, Coord, Error, Hull, Integer, Location, Orientation, Point,
-    Points, Rectangle, XySlices, cmp_xy, cross_sign, dot_sign, orient,
+    BoundingBox, Circle, Collinear, Coord, Error, Hull, Hulls, Integer, Location, Orientation,
+    Point, Points, Rectangle, XySlices, cmp_xy, cross_sign, dot_sign, orient,
 };
 pub use hullkit_rank as rank;
 pub use options::Options;

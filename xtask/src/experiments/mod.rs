@@ -6,6 +6,7 @@ mod cli;
 mod column;
 mod heap;
 mod integers;
+mod jobs;
 mod limit;
 mod mask;
 mod peers;
@@ -40,4 +41,4 @@ macro_rules! experiments {
 
 /// In the order of the docs.
 pub const ALL: &[Experiment] =
-    experiments![peers, limit, integers, mask, cli, python, rank, column, heap, assoc, approx];
+    experiments![peers, jobs, limit, integers, mask, cli, python, rank, column, heap, assoc, approx];

@@ -2,5 +2,6 @@
 
 mod common;
 mod corpus;
+mod groups;
 mod released;
 mod usage;

@@ -29,7 +29,9 @@ use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 use self::in_place::{Scratch, hull_in_place};
 pub(crate) use self::running::Running;
-use self::workers::{CurrentThread, Workers};
+#[cfg(feature = "rayon")]
+pub(crate) use self::workers::Pool;
+pub(crate) use self::workers::{CurrentThread, Workers};
 
 /// Up to this many points are sorted without a filter. So large a share of them are vertices that
 /// the prefilter's fixed cost would not be repaid.
@@ -125,7 +127,7 @@ impl Engine {
         match points.len() / points_per_thread {
             ..2 => self.hull(points),
             most => {
-                let pool = workers::Pool(rayon::current_num_threads().min(most));
+                let pool = Pool(rayon::current_num_threads().min(most));
                 self.long(points, &pool).map_err(|NotFinite| non_finite_error(points))
             }
         }
@@ -156,6 +158,32 @@ impl Engine {
         all_finite(sites)?;
         scratch.replace_with_hull(sites, self.collinear);
         Ok(sites)
+    }
+
+    /// The hull of any number of finite sites, with their own ids, in the workspace's memory.
+    pub(crate) fn hull_of_sites<'a, T: Coord>(
+        self,
+        all: &[Site<T>],
+        workspace: &'a mut Workspace<T>,
+    ) -> &'a [Site<T>] {
+        let Workspace { few, prefilter, sites, scratch } = workspace;
+        if all.len() <= MAX_UNFILTERED {
+            let [few, few_sorted] = few.get_or_insert_default();
+            few[..all.len()].copy_from_slice(all);
+            let len = hull_in_place(
+                &mut few[..=all.len()],
+                few_sorted,
+                &mut scratch.counts,
+                self.collinear,
+            );
+            return &few[..len];
+        }
+        sites.clear();
+        for piece in all.chunks(MAX_PREFILTERED) {
+            prefilter.apply(piece, self.backend, |index| piece[index], sites);
+        }
+        scratch.replace_with_hull(sites, self.collinear);
+        sites
     }
 
     fn long<P: Points + ?Sized>(

@@ -4,15 +4,18 @@
 use alloc::vec::Vec;
 
 /// Who runs the jobs. Jobs are handed the points, so that only [`Pool`] needs those to be `Sync`.
-pub(super) trait Workers<P: ?Sized> {
+pub(crate) trait Workers<P: ?Sized> {
     /// How many jobs can run at once.
     fn count(&self) -> usize;
 
     fn run_all(&self, points: &P, tasks: Vec<&mut dyn Task<P>>);
+
+    /// The same workers, for jobs that read no input.
+    fn without_points(&self) -> &dyn Workers<()>;
 }
 
 /// One job with its work, whatever their types.
-pub(super) trait Task<P: ?Sized>: Send {
+pub(crate) trait Task<P: ?Sized>: Send {
     fn run(&mut self, points: &P);
 }
 
@@ -49,7 +52,7 @@ impl<P: ?Sized, J: Send, R: Send, W: Fn(&P, J) -> R + Sync> Task<P> for Slot<'_,
     }
 }
 
-pub(super) struct CurrentThread;
+pub(crate) struct CurrentThread;
 
 impl<P: ?Sized> Workers<P> for CurrentThread {
     fn count(&self) -> usize {
@@ -59,11 +62,23 @@ impl<P: ?Sized> Workers<P> for CurrentThread {
     fn run_all(&self, points: &P, tasks: Vec<&mut dyn Task<P>>) {
         tasks.into_iter().for_each(|task| task.run(points));
     }
+
+    fn without_points(&self) -> &dyn Workers<()> {
+        self
+    }
 }
 
 /// This many threads of rayon's current pool.
 #[cfg(feature = "rayon")]
-pub(super) struct Pool(pub usize);
+pub(crate) struct Pool(pub usize);
+
+#[cfg(feature = "rayon")]
+impl Pool {
+    /// All its threads.
+    pub fn current() -> Self {
+        Self(rayon::current_num_threads())
+    }
+}
 
 #[cfg(feature = "rayon")]
 impl<P: ?Sized + Sync> Workers<P> for Pool {
@@ -73,5 +88,9 @@ impl<P: ?Sized + Sync> Workers<P> for Pool {
 
     fn run_all(&self, points: &P, tasks: Vec<&mut dyn Task<P>>) {
         crate::parallel::par_map(tasks, |task| task.run(points));
+    }
+
+    fn without_points(&self) -> &dyn Workers<()> {
+        self
     }
 }

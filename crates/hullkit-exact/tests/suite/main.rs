@@ -3,4 +3,5 @@
 mod accumulator;
 mod adaptive;
 mod batch;
+mod groups;
 mod melkman;

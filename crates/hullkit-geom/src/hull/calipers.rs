@@ -3,8 +3,8 @@
 
 use core::cmp::Ordering;
 
-use super::Hull;
 use super::scaled::{Scaled, cross, dot};
+use super::{Hull, Ring, Scratch};
 use crate::{Coord, cross_sign, dot_sign};
 
 /// One position of the calipers: an edge from `a` to `b`, and the corners furthest ahead of it, from it, and behind it.
@@ -29,21 +29,38 @@ impl<T: Coord> Calipers<T> {
     }
 }
 
+/// The corner at a position that may have gone round the ring, at most twice. It spares a division.
+#[inline(always)]
+fn lapping<T: Coord>(corners: &[[T; 2]], mut position: usize) -> [T; 2] {
+    for _ in 0..2 {
+        position = position.min(position.wrapping_sub(corners.len()));
+    }
+    corners[position]
+}
+
+/// The first position from `start` whose next edge makes no `gain`.
+#[inline(always)]
+fn advance<T: Coord>(
+    corners: &[[T; 2]],
+    start: usize,
+    gain: impl Fn([T; 2], [T; 2]) -> Ordering,
+) -> usize {
+    let mut position = start;
+    while gain(lapping(corners, position), lapping(corners, position + 1)).is_gt() {
+        position += 1;
+    }
+    position
+}
+
 /// The position at each edge of a strict hull. A point has none.
 pub(super) fn caliper_positions<T: Coord>(corners: &[[T; 2]]) -> impl Iterator<Item = Calipers<T>> {
-    let at = |i: usize| corners[i % corners.len()];
+    let at = |i: usize| lapping(corners, i);
     let (mut ahead, mut opposite, mut behind) = (0, 0, 0);
     (0..if corners.len() > 1 { corners.len() } else { 0 }).map(move |edge| {
         let (a, b) = (at(edge), at(edge + 1));
-        let advance = |mut i: usize, gain: &dyn Fn([T; 2], [T; 2]) -> Ordering| {
-            while gain(at(i), at(i + 1)).is_gt() {
-                i += 1;
-            }
-            i
-        };
-        ahead = advance(ahead.max(edge + 1), &|c, d| dot_sign(a, b, c, d));
-        opposite = advance(opposite.max(ahead), &|c, d| cross_sign(a, b, c, d));
-        behind = advance(behind.max(opposite), &|c, d| dot_sign(b, a, c, d));
+        ahead = advance(corners, ahead.max(edge + 1), |c, d| dot_sign(a, b, c, d));
+        opposite = advance(corners, opposite.max(ahead), |c, d| cross_sign(a, b, c, d));
+        behind = advance(corners, behind.max(opposite), |c, d| dot_sign(b, a, c, d));
         Calipers { a, b, ahead: at(ahead), opposite: at(opposite), behind: at(behind) }
     })
 }
@@ -53,8 +70,22 @@ impl<T: Coord, I> Hull<T, I> {
     ///
     /// It is zero for an empty hull or a point, and infinite if it passes `f64::MAX`.
     pub fn diameter(&self) -> f64 {
-        let corners = self.corners();
-        let pairs = caliper_positions(&corners).flat_map(|calipers| {
+        self.ring().diameter(&mut Scratch::default())
+    }
+
+    /// The least distance between two parallel lines that hold it, in O(h), with relative error
+    /// under 1e-14 however thin it is.
+    ///
+    /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
+    pub fn width(&self) -> f64 {
+        self.ring().width(&mut Scratch::default())
+    }
+}
+
+impl<T: Coord> Ring<'_, T> {
+    pub fn diameter(self, scratch: &mut Scratch<T>) -> f64 {
+        let corners = self.corners(scratch);
+        let pairs = caliper_positions(corners).flat_map(|calipers| {
             [(calipers.a, calipers.opposite), (calipers.b, calipers.opposite)]
         });
         let squares = pairs.map(|(a, b)| dot(a, b, a, b));
@@ -64,13 +95,9 @@ impl<T: Coord, I> Hull<T, I> {
             .to_f64()
     }
 
-    /// The least distance between two parallel lines that hold it, in O(h), with relative error
-    /// under 1e-14 however thin it is.
-    ///
-    /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
-    pub fn width(&self) -> f64 {
-        let corners = self.corners();
-        let widths = caliper_positions(&corners).map(|calipers| calipers.extents()[1].to_f64());
+    pub fn width(self, scratch: &mut Scratch<T>) -> f64 {
+        let corners = self.corners(scratch);
+        let widths = caliper_positions(corners).map(|calipers| calipers.extents()[1].to_f64());
         widths.reduce(f64::min).unwrap_or(0.0)
     }
 }

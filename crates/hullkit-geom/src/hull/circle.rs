@@ -3,10 +3,8 @@
 //!
 //! No decision has to be exact. Any centre gives an enclosing circle, and the best one seen wins.
 
-use alloc::vec::Vec;
-
-use super::Hull;
 use super::scaled::{Scaled, moved, offset};
+use super::{Hull, Ring, Scratch};
 use crate::Coord;
 
 /// Pivoting converges in about ten steps. This bound only stops a cycle among rounding errors.
@@ -42,17 +40,25 @@ impl<T: Coord, I> Hull<T, I> {
     /// The radius has relative error under 1e-13. Every vertex is within that of the centre, plus
     /// the rounding of the centre's coordinates.
     pub fn min_enclosing_circle(&self) -> Option<Circle> {
+        self.ring().min_enclosing_circle(&mut Scratch::default())
+    }
+}
+
+impl<T: Coord> Ring<'_, T> {
+    pub fn min_enclosing_circle(self, scratch: &mut Scratch<T>) -> Option<Circle> {
         // Work near the origin, at about unit size.
-        let (first, bounds) = (*self.vertices().first()?, self.bounding_box()?);
+        let (first, bounds) = (*self.0.first()?, self.bounding_box()?);
         let [width, height] = offset(bounds.min(), bounds.max());
         let unit = (width + height).unit();
         let local = |&vertex: &[T; 2]| offset(first, vertex).map(|value| (value / unit).to_f64());
-        let points: Vec<[f64; 2]> = self.vertices().iter().map(local).collect();
+        let points = &mut scratch.floats;
+        points.clear();
+        points.extend(self.0.iter().map(local));
 
         let (mut held, mut centre) = ([points[0]; 3], points[0]);
         let mut best = (f64::INFINITY, centre);
         for _ in 0..MAX_PIVOTS {
-            let (reach, pivot) = furthest(&points, centre);
+            let (reach, pivot) = furthest(points, centre);
             best = if reach < best.0 { (reach, centre) } else { best };
             if reach <= furthest(&held, centre).0 * OUTSIDE {
                 break;

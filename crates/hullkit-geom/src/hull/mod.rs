@@ -2,6 +2,7 @@
 
 mod calipers;
 mod circle;
+mod lattice;
 mod rectangle;
 mod scaled;
 mod search;
@@ -92,13 +93,9 @@ impl<T: Coord, I> Hull<T, I> {
     /// distinct, convex, and counter-clockwise from the smallest.
     pub fn try_from_parts(vertices: Vec<[T; 2]>, indices: Vec<I>) -> Result<Self, Error> {
         if vertices.len() != indices.len() {
-            Err(invalid_argument("a hull's indices", "one for each vertex"))
-        } else if !is_hull(&vertices, Collinear::Keep) {
-            let expected = "finite, convex and counter-clockwise from the smallest";
-            Err(invalid_argument("a hull's vertices", expected))
-        } else {
-            Ok(hull_from_parts(vertices, indices))
+            return Err(invalid_argument("a hull's indices", "one for each vertex"));
         }
+        check_ring(&vertices).map(|()| hull_from_parts(vertices, indices))
     }
 
     /// Its vertices and their indices. Only a small hull is copied.
@@ -139,22 +136,53 @@ impl<T: Coord, I> Hull<T, I> {
         self.vertices.is_empty()
     }
 
+    fn ring(&self) -> Ring<'_, T> {
+        Ring(&self.vertices)
+    }
+}
+
+/// A hull's vertices, borrowed from a [`Hull`] or from [`Hulls`](crate::Hulls). The measures are
+/// written for this.
+#[derive(Clone, Copy)]
+pub(crate) struct Ring<'a, T>(pub &'a [[T; 2]]);
+
+/// The measures' working memory, which a column of them keeps from hull to hull.
+#[derive(Default)]
+pub(crate) struct Scratch<T> {
+    corners: Vec<[T; 2]>,
+    floats: Vec<[f64; 2]>,
+}
+
+impl<'a, T: Coord> Ring<'a, T> {
     /// Each vertex with the next, the last with the first.
-    fn edges(&self) -> impl Iterator<Item = ([T; 2], [T; 2])> {
-        let vertices = self.vertices.iter().copied();
-        vertices.clone().zip(vertices.cycle().skip(1))
+    fn edges(self) -> impl Iterator<Item = ([T; 2], [T; 2])> {
+        let closing = self.0.last().zip(self.0.first()).map(|(&last, &first)| (last, first));
+        self.0.windows(2).map(|edge| (edge[0], edge[1])).chain(closing)
     }
 
-    /// The vertices that [`Collinear::Drop`] would have left.
-    fn corners(&self) -> Vec<[T; 2]> {
-        let (ring, largest) = (self.vertices(), search::largest_vertex(self.vertices()));
+    /// The vertices that [`Collinear::Drop`] would have left. They are copied only if some are not.
+    fn corners(self, scratch: &'a mut Scratch<T>) -> &'a [[T; 2]] {
+        let (ring, largest) = (self.0, search::largest_vertex(self.0));
         let is_corner = |&i: &usize| {
-            i == 0
-                || i == largest
-                || orient(ring[i - 1], ring[i], ring[(i + 1) % ring.len()])
-                    != Orientation::Collinear
+            let next = ring.get(i + 1).unwrap_or(&ring[0]);
+            i == 0 || i == largest || orient(ring[i - 1], ring[i], *next) != Orientation::Collinear
         };
-        (0..ring.len()).filter(is_corner).map(|i| ring[i]).collect()
+        if (0..ring.len()).all(|i| is_corner(&i)) {
+            return ring;
+        }
+        scratch.corners.clear();
+        scratch.corners.extend((0..ring.len()).filter(is_corner).map(|i| ring[i]));
+        &scratch.corners
+    }
+}
+
+/// Fails unless `ring` is a hull under some policy.
+pub(crate) fn check_ring<T: Coord>(ring: &[[T; 2]]) -> Result<(), Error> {
+    let expected = "finite, convex and counter-clockwise from the smallest";
+    if is_hull(ring, Collinear::Keep) {
+        Ok(())
+    } else {
+        Err(invalid_argument("a hull's vertices", expected))
     }
 }
 

@@ -3,9 +3,9 @@
 
 use core::f64::consts::FRAC_PI_2;
 
-use super::Hull;
 use super::calipers::{Calipers, caliper_positions};
 use super::scaled::{Scaled, dot, moved, offset};
+use super::{Hull, Ring, Scratch};
 use crate::Coord;
 
 /// A rectangle at any angle.
@@ -91,19 +91,32 @@ impl<T: Coord, I> Hull<T, I> {
     /// Its sizes and area have relative error under 1e-14, however thin the hull. Its corners are
     /// within 1e-14 of the hull's diameter, plus their own rounding.
     pub fn min_area_rectangle(&self) -> Option<Rectangle> {
-        self.min_rectangle(|[along, across]| along * across)
+        self.ring().min_area_rectangle(&mut Scratch::default())
     }
 
     /// An enclosing rectangle of least perimeter. Otherwise as [`Self::min_area_rectangle`].
     pub fn min_perimeter_rectangle(&self) -> Option<Rectangle> {
-        self.min_rectangle(|[along, across]| along + across)
+        self.ring().min_perimeter_rectangle(&mut Scratch::default())
+    }
+}
+
+impl<T: Coord> Ring<'_, T> {
+    pub fn min_area_rectangle(self, scratch: &mut Scratch<T>) -> Option<Rectangle> {
+        self.min_rectangle(scratch, |[along, across]| along * across)
     }
 
-    fn min_rectangle(&self, cost: impl Fn([Scaled; 2]) -> Scaled) -> Option<Rectangle> {
-        let corners = self.corners();
+    pub fn min_perimeter_rectangle(self, scratch: &mut Scratch<T>) -> Option<Rectangle> {
+        self.min_rectangle(scratch, |[along, across]| along + across)
+    }
+
+    fn min_rectangle(
+        self,
+        scratch: &mut Scratch<T>,
+        cost: impl Fn([Scaled; 2]) -> Scaled,
+    ) -> Option<Rectangle> {
+        let corners = self.corners(scratch);
         let point = corners.first()?.map(T::to_f64);
-        let costs =
-            caliper_positions(&corners).map(|calipers| (cost(calipers.extents()), calipers));
+        let costs = caliper_positions(corners).map(|calipers| (cost(calipers.extents()), calipers));
         Some(match costs.reduce(|best, next| if next.0 < best.0 { next } else { best }) {
             Some((_, calipers)) => Rectangle::from_calipers(calipers),
             None => Rectangle {

@@ -70,7 +70,7 @@ impl<T: Coord, I> Hull<T, I> {
     fn excludes<J>(&self, other: &Hull<T, J>) -> bool {
         let (ring, others) = (self.vertices(), other.vertices());
         ring[largest_vertex(ring)] < others[0]
-            || self.edges().any(|(a, b)| {
+            || self.ring().edges().any(|(a, b)| {
                 let leftmost = furthest(others, a[0] < b[0], |c, d| cross_sign(a, b, c, d));
                 orient(a, b, others[leftmost]) == Orientation::Clockwise
             })

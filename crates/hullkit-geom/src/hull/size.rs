@@ -1,7 +1,8 @@
 //! Measures that sum over the boundary.
 
-use super::Hull;
+use super::lattice::{Lattice, largest, rounded};
 use super::scaled::{Scaled, cross, moved, offset};
+use super::{Hull, Ring, Scratch};
 use crate::predicates::ExactSum;
 use crate::{BoundingBox, Coord};
 
@@ -10,6 +11,65 @@ impl<T: Coord, I> Hull<T, I> {
     ///
     /// It is zero for a degenerate hull, and infinite if it passes `f64::MAX`.
     pub fn area(&self) -> f64 {
+        self.ring().area()
+    }
+
+    /// The length of the closed boundary, in O(h), within a few ulps.
+    ///
+    /// A segment is walked there and back, so its perimeter is twice its length. The result is
+    /// infinite if it passes `f64::MAX`.
+    pub fn perimeter(&self) -> f64 {
+        self.ring().perimeter()
+    }
+
+    /// The smallest axis-aligned box around the hull, exactly, in O(h). `None` if it is empty.
+    pub fn bounding_box(&self) -> Option<BoundingBox<T>> {
+        self.ring().bounding_box()
+    }
+
+    /// The centre of mass of the enclosed area, in O(h). For a segment it is the midpoint, and
+    /// for an empty hull `None`.
+    ///
+    /// On each axis, the error is within (h + 64)·2^-52 of the hull's extent, plus the rounding
+    /// of the result.
+    pub fn centroid(&self) -> Option<[f64; 2]> {
+        self.ring().centroid(&mut Scratch::default())
+    }
+}
+
+impl<T: Coord> Ring<'_, T> {
+    pub fn area(self) -> f64 {
+        if self.0.len() < 3 {
+            0.0
+        } else {
+            self.area_on_a_lattice().unwrap_or_else(|| self.any_area())
+        }
+    }
+
+    /// The area, if each axis has a lattice that holds all its coordinates.
+    fn area_on_a_lattice(self) -> Option<f64> {
+        let lattice =
+            |axis: usize| Lattice::up_to::<T>(largest(self.0.iter().map(|v| v[axis].to_f64())));
+        let (across, up, mut is_exact) = (lattice(0)?, lattice(1)?, true);
+        let mut steps = |[x, y]: [T; 2]| {
+            let ((x, x_fits), (y, y_fits)) = (across.steps(x.to_f64()), up.steps(y.to_f64()));
+            is_exact &= x_fits & y_fits;
+            [x, y]
+        };
+        // A fan of triangles from the first vertex. Off the lattice they need not be convex, so the
+        // sum may wrap before it is thrown away.
+        let (first, mut previous, mut twice) = (steps(self.0[0]), [0; 2], 0_i128);
+        for &vertex in &self.0[1..] {
+            let [x, y] = steps(vertex);
+            let next = [i128::from(x - first[0]), i128::from(y - first[1])];
+            twice = twice.wrapping_add(previous[0] * next[1] - previous[1] * next[0]);
+            previous = next;
+        }
+        is_exact.then(|| rounded(twice) * (across.unit * up.unit / 2.0))
+    }
+
+    #[inline(never)]
+    fn any_area(self) -> f64 {
         let mut twice = ExactSum::new();
         for ([ax, ay], [bx, by]) in self.edges() {
             twice.add_product(ax, by);
@@ -18,11 +78,7 @@ impl<T: Coord, I> Hull<T, I> {
         twice.round(-1)
     }
 
-    /// The length of the closed boundary, in O(h), within a few ulps.
-    ///
-    /// A segment is walked there and back, so its perimeter is twice its length. The result is
-    /// infinite if it passes `f64::MAX`.
-    pub fn perimeter(&self) -> f64 {
+    pub fn perimeter(self) -> f64 {
         // Lengths near underflow would each be rounded coarsely, so a tiny hull is magnified.
         let is_tiny =
             |(a, b): ([T; 2], [T; 2])| (0..2).all(|axis| b[axis].minus(a[axis]).abs() < 1e-250);
@@ -37,18 +93,12 @@ impl<T: Coord, I> Hull<T, I> {
         if sum.is_finite() { (sum + lost) / zoom } else { sum }
     }
 
-    /// The smallest axis-aligned box around the hull, exactly, in O(h). `None` if it is empty.
-    pub fn bounding_box(&self) -> Option<BoundingBox<T>> {
-        BoundingBox::of(self.vertices()).ok().flatten()
+    pub fn bounding_box(self) -> Option<BoundingBox<T>> {
+        BoundingBox::of(self.0).ok().flatten()
     }
 
-    /// The centre of mass of the enclosed area, in O(h). For a segment it is the midpoint, and
-    /// for an empty hull `None`.
-    ///
-    /// On each axis, the error is within (h + 64)·2^-52 of the hull's extent, plus the rounding
-    /// of the result.
-    pub fn centroid(&self) -> Option<[f64; 2]> {
-        let corners = self.corners();
+    pub fn centroid(self, scratch: &mut Scratch<T>) -> Option<[f64; 2]> {
+        let corners = self.corners(scratch);
         let (&first, &last) = (corners.first()?, corners.last()?);
         // A fan of triangles, whose weights are all positive, so that nothing cancels.
         let (mut moment, mut mass) = (offset(first, last), Scaled::from(2.0));

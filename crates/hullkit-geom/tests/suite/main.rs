@@ -1,5 +1,6 @@
 //! This crate's tests, as one binary, so that generic code is compiled once for all of them.
 
+mod columns;
 mod interop;
 mod measures;
 mod predicates;

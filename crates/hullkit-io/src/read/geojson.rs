@@ -1,36 +1,50 @@
 //! GeoJSON: one value, or a sequence of them such as one feature a line.
 
 use std::io::BufReader;
+use std::sync::Arc;
 
+use geojson::feature::Id;
 use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 use serde_json::Value as Json;
 
 use super::intake::{Input, Intake};
 use super::rows::Rows;
+use crate::attributes::{free_name, text};
 use crate::error::quoted;
 use crate::number::{F64_EXACT_BELOW, Value};
 use crate::{Error, Number};
 
 pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> Result<(), Error> {
-    let (mut has_group, mut in_range, mut properties) = (false, true, Vec::new());
-    let mut rows = Rows::default();
+    let selection = &intake.options.selection;
+    let (mut unseen, mut properties) = (Vec::from_iter(selection.fields()), Vec::new());
+    let (mut rows, mut in_range) = (Rows::default(), true);
     for value in serde_json::Deserializer::from_reader(BufReader::new(input)).into_iter() {
         let features = match value.map_err(invalid)? {
             GeoJson::Geometry(geometry) => vec![Feature::from(geometry)],
             GeoJson::Feature(feature) => vec![feature],
             GeoJson::FeatureCollection(collection) => collection.features,
         };
-        for feature in features {
-            if let Some(name) = &intake.options.group {
-                let value = feature.property(name);
-                has_group |= value.is_some();
-                if properties.is_empty() {
-                    properties
-                        .extend(feature.properties_iter().take(100).map(|(name, _)| quoted(name)));
-                }
-                rows.enter_group(group_name(value).as_bytes());
+        for mut feature in features {
+            unseen.retain(|(_, name)| !feature.contains_property(name));
+            if properties.is_empty() && !unseen.is_empty() {
+                properties
+                    .extend(feature.properties_iter().take(100).map(|(name, _)| quoted(name)));
             }
-            for position in feature.geometry.iter().flat_map(positions) {
+            let field = |(_, name)| Some(text(feature.property(name)?)?.into_owned());
+            let is_wanted = rows.enter(selection, &Vec::from_iter(selection.fields().map(field)));
+            if selection.each {
+                let number = intake.facts.next_feature();
+                if is_wanted {
+                    intake.take(std::mem::take(&mut rows))?;
+                    intake.facts.start_group(number.with_all(attributes(&mut feature)));
+                }
+            }
+            let positions = feature.geometry.as_ref().map(positions).unwrap_or_default();
+            if !is_wanted {
+                rows.pass_over(positions.len() as u64);
+                continue;
+            }
+            for position in positions {
                 let &[x, y, ..] = position.as_slice() else {
                     return Err(Error::new("a position has fewer than two numbers"));
                 };
@@ -42,14 +56,26 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     }
     intake.facts.in_degrees |= in_range;
     intake.take(rows)?;
-    match &intake.options.group {
-        Some(name) if !has_group && intake.rows > 0 => Err(Error::new(format!(
-            "--group-by {} names no property. The properties are: {}",
+    match unseen.first() {
+        Some((flag, name)) if intake.rows > 0 => Err(Error::new(format!(
+            "{flag} {} names no property. The properties are: {}",
             quoted(name),
             properties.join(", ")
         ))),
         _ => Ok(()),
     }
+}
+
+/// Takes a feature's properties, and its id unless one of them has that name.
+fn attributes(feature: &mut Feature) -> impl ExactSizeIterator<Item = (Arc<str>, Json)> + use<> {
+    let mut properties = feature.properties.take().unwrap_or_default();
+    if let Some(id) = feature.id.take() {
+        properties.entry("id").or_insert(match id {
+            Id::String(text) => text.into(),
+            Id::Number(number) => number.into(),
+        });
+    }
+    properties.into_iter().map(|(name, value)| (free_name(&name), value))
 }
 
 fn invalid(error: serde_json::Error) -> Error {
@@ -64,14 +90,6 @@ fn invalid(error: serde_json::Error) -> Error {
         refusal.below(error.line() as u64).in_column(error.column())
     } else {
         refusal
-    }
-}
-
-fn group_name(value: Option<&Json>) -> String {
-    match value {
-        None | Some(Json::Null) => String::new(),
-        Some(Json::String(name)) => name.clone(),
-        Some(other) => other.to_string(),
     }
 }
 

@@ -1,14 +1,14 @@
 //! Where every format's rows go: numbered through all files, and passed on to the caller's sink.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 
 use super::grid::Grid;
+use super::groups::Groups;
 use super::options::ReadOptions;
 use super::rows::{Remark, Rows};
 use crate::error::SinkError;
-use crate::limits::MAX_GROUPS;
-use crate::{Error, Number};
+use crate::{Attributes, Error, Number};
 
 /// A file's content, after any gzip and UTF-16 are undone.
 pub(super) type Input<'a> = Box<dyn Read + Send + 'a>;
@@ -53,8 +53,12 @@ impl<'a, T> Chunk<'a, T> {
 #[derive(Debug, Default)]
 pub(super) struct Facts {
     pub rows: u64,
-    pub groups: Vec<String>,
-    group_numbers: HashMap<String, usize>,
+    /// The rows that did not meet the conditions, and the geometries that `--each` has counted.
+    pub passed_over: u64,
+    features: u64,
+    pub groups: Groups,
+    /// The group of rows without a key of their own.
+    group: u32,
     pub remarks: BTreeMap<Remark, (u64, String)>,
     pub notes: Vec<String>,
     pub in_degrees: bool,
@@ -87,19 +91,25 @@ impl<T: Number> Intake<'_, T> {
             };
             self.facts.remarks.entry(remark).or_insert_with(|| (0, place())).0 += count;
         }
-        let numbers = rows
-            .groups
-            .into_iter()
-            .map(|name| self.facts.number_of(name))
-            .collect::<Result<Vec<_>, _>>()?;
+        // The look-ups have a loop to themselves, so that their cache misses overlap.
+        let (facts, mut start) = (&mut *self.facts, 0);
+        let mut groups = Vec::with_capacity(rows.spans.len());
+        for span in &rows.spans {
+            if span.key_end > start {
+                let key = &rows.keys[start..span.key_end];
+                facts.group = facts.groups.number(key, self.rows + span.first_row)?;
+                start = span.key_end;
+            }
+            groups.push(facts.group);
+        }
         let mut rest = &rows.points[..];
-        for span in rows.spans {
+        for (span, group) in rows.spans.iter().zip(groups).filter(|(span, _)| span.len > 0) {
             let points;
             (points, rest) = rest.split_at(span.len);
-            let group = numbers.get(span.group).copied().unwrap_or(0);
-            (self.sink)(Chunk { group, first_row: self.facts.rows + span.first_row, points })
-                .map_err(Error::caused_by)?;
+            let (group, first_row) = (group as usize, facts.rows + span.first_row);
+            (self.sink)(Chunk { group, first_row, points }).map_err(Error::caused_by)?;
         }
+        self.facts.passed_over += rows.passed_over;
         self.facts.rows += rows.count;
         self.rows += rows.count;
         self.lines += rows.lines;
@@ -117,17 +127,18 @@ impl<T: Number> Intake<'_, T> {
 }
 
 impl Facts {
-    fn number_of(&mut self, group: String) -> Result<usize, Error> {
-        let number = *self.group_numbers.entry(group).or_insert_with_key(|name| {
-            self.groups.push(name.clone());
-            self.groups.len() - 1
-        });
-        if number < MAX_GROUPS {
-            Ok(number)
-        } else {
-            Err(Error::new(format!(
-                "there are over {MAX_GROUPS} groups, which is the limit; is --group-by the right column?"
-            )))
-        }
+    pub fn new(options: &ReadOptions) -> Self {
+        Self { groups: Groups::by(&options.selection.keys), ..Self::default() }
+    }
+
+    /// Counts a geometry, and gives the attribute that has its number.
+    pub fn next_feature(&mut self) -> Attributes {
+        self.features += 1;
+        Attributes::default().with("feature", (self.features - 1).into())
+    }
+
+    /// Puts all rows from here on in a new group.
+    pub fn start_group(&mut self, attributes: Attributes) {
+        self.group = self.groups.add(attributes);
     }
 }

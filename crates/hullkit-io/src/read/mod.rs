@@ -3,12 +3,14 @@
 mod detect;
 mod geojson;
 mod grid;
+mod groups;
 mod intake;
 mod las;
 mod npy;
 mod options;
 mod png;
 mod rows;
+mod selection;
 mod table;
 mod text;
 mod wkt;
@@ -21,7 +23,7 @@ pub use self::grid::Grid;
 pub use self::intake::Chunk;
 use self::intake::{Facts, Intake, Sink, Source};
 pub use self::options::{Foreground, ReadOptions};
-use crate::{Error, Number, SinkError};
+use crate::{Attributes, Error, Number, SinkError};
 
 /// Reads points of type `T`, and passes them on in [`Chunk`]s.
 ///
@@ -37,7 +39,7 @@ pub struct Reader<T> {
 impl<T: Number> Reader<T> {
     /// A reader that has read nothing.
     pub fn new(options: ReadOptions) -> Self {
-        Self { options, facts: Facts::default(), coordinates: PhantomData }
+        Self { facts: Facts::new(&options), options, coordinates: PhantomData }
     }
 
     /// Reads one more file, in time linear in its size. `name` is only for messages. LAS and LAZ
@@ -70,9 +72,15 @@ impl<T: Number> Reader<T> {
             .map_err(|error| error.in_file(name))
     }
 
-    /// The names of the groups, in order of first appearance.
+    /// The names of the groups, in order of first appearance. Several keys are joined by commas.
     pub fn groups(&self) -> &[String] {
-        &self.facts.groups
+        &self.facts.groups.names
+    }
+
+    /// What to write with each group's hull: its keys, or its feature's number and properties, or
+    /// its file's name.
+    pub fn attributes(&self) -> &[Attributes] {
+        &self.facts.groups.attributes
     }
 
     /// What the user should be told of the input so far, each thing once.
@@ -82,7 +90,9 @@ impl<T: Number> Reader<T> {
             .remarks
             .iter()
             .map(|(remark, (count, place))| remark.describe(*count, place));
-        remarks.chain(self.facts.notes.iter().cloned()).collect()
+        let none_met = (self.facts.passed_over > 0 && self.facts.passed_over == self.facts.rows)
+            .then(|| "no row meets --where, which compares text exactly".into());
+        remarks.chain(self.facts.notes.iter().cloned()).chain(none_met).collect()
     }
 
     /// Whether the input says that its coordinates are longitude and latitude.
@@ -141,8 +151,15 @@ impl<T: Number> Reader<T> {
                 "LAS files cannot join other formats, because their hull is taken on their stored integers",
             ));
         }
-        if self.options.group.is_some() && !matches!(kind, Kind::Table | Kind::GeoJson) {
-            return Err(Error::new("--group-by needs a table or GeoJSON"));
+        if let Some((flag, _)) = self.options.selection.fields().next()
+            && !matches!(kind, Kind::Table | Kind::GeoJson | Kind::Las)
+        {
+            return Err(Error::new(format!(
+                "{flag} needs a table or GeoJSON, or a LAS or LAZ file"
+            )));
+        }
+        if self.options.selection.each && !matches!(kind, Kind::Wkt | Kind::GeoJson) {
+            self.facts.start_group(Attributes::default().with("file", name.into()));
         }
         if self.options.columns.is_some() && !matches!(kind, Kind::Table | Kind::Npy) {
             return Err(Error::new("--x and --y need a table or a .npy array"));

@@ -1,5 +1,7 @@
 //! What the user can say about the input.
 
+use super::selection::Selection;
+
 /// Which pixels of an image are points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -22,7 +24,7 @@ pub enum Foreground {
 #[must_use]
 pub struct ReadOptions {
     pub(super) columns: Option<[String; 2]>,
-    pub(super) group: Option<String>,
+    pub(super) selection: Selection,
     pub(super) strict: bool,
     pub(super) decimal_comma: bool,
     pub(super) foreground: Foreground,
@@ -39,9 +41,29 @@ impl ReadOptions {
         Self { columns: Some([x.into(), y.into()]), ..self }
     }
 
-    /// Names the column, or the GeoJSON property, whose values divide the points into groups.
+    /// Names the column, GeoJSON property or LAS field whose values divide the points into groups.
     pub fn group_by(self, column: &str) -> Self {
-        Self { group: Some(column.into()), ..self }
+        self.group_by_all([column])
+    }
+
+    /// Names several. Each combination of their values is a group.
+    pub fn group_by_all<S: Into<String>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
+        self.selection.keys = columns.into_iter().map(Into::into).collect();
+        self.selection.each = false;
+        self
+    }
+
+    /// Makes a group of each geometry instead, or of each file in a format without geometries.
+    pub fn each(mut self) -> Self {
+        (self.selection.keys, self.selection.each) = (Vec::new(), true);
+        self
+    }
+
+    /// Reads only the rows where this column, property or field has this text. A row must have one
+    /// of the values given for each column. The other rows keep their numbers.
+    pub fn only(mut self, column: &str, value: &str) -> Self {
+        self.selection.allow(column, value);
+        self
     }
 
     /// Makes a missing coordinate an error, instead of a row to skip.

@@ -1,8 +1,7 @@
 //! A stretch of rows in memory: where every format's values become points, skips or errors.
 
-use std::collections::HashMap;
-
-use super::text::decode;
+use super::groups::push_field;
+use super::selection::Selection;
 use crate::number::Value;
 use crate::{Error, Number};
 
@@ -57,10 +56,11 @@ impl Remark {
     }
 }
 
-/// Consecutive rows of one group, none skipped.
+/// Consecutive rows of one key, none skipped. There may be none at all.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
-    pub group: usize,
+    /// Where its key ends in `keys`. Without bytes of its own, it has the key of the span before.
+    pub key_end: usize,
     pub first_row: u64,
     pub len: usize,
 }
@@ -73,12 +73,14 @@ pub(super) struct Rows<T> {
     pub count: u64,
     /// The lines of text so far, the current one included. Zero in other formats.
     pub lines: u64,
-    pub groups: Vec<String>,
+    /// The spans' keys, end to end.
+    pub keys: Vec<u8>,
+    /// The rows that did not meet the conditions.
+    pub passed_over: u64,
     /// Each remark with its count, and the line and row of its first time.
     pub remarks: Vec<(Remark, u64, [u64; 2])>,
-    group: usize,
-    raw_group: Option<Vec<u8>>,
-    known_groups: HashMap<Vec<u8>, usize>,
+    /// Where the last key starts.
+    key_start: usize,
 }
 
 impl<T: Number> Rows<T> {
@@ -93,22 +95,35 @@ impl<T: Number> Rows<T> {
         }
     }
 
-    /// Sets the group of the rows to come.
-    pub fn enter_group(&mut self, raw: &[u8]) {
-        if self.raw_group.as_deref() == Some(raw) {
-            return;
+    /// Whether the rows with these [`Selection::fields`] are wanted. If so, their key is set.
+    #[inline]
+    pub fn enter<F: AsRef<[u8]>>(&mut self, selection: &Selection, fields: &[Option<F>]) -> bool {
+        if !selection.admits(fields) {
+            return false;
         }
-        let last = self.raw_group.get_or_insert_default();
-        last.clear();
-        last.extend_from_slice(raw);
-        self.group = self.known_groups.get(raw).copied().unwrap_or_else(|| {
-            if std::str::from_utf8(raw).is_err() {
+        let start = self.keys.len();
+        for field in
+            fields[..selection.keys.len()].iter().map(|field| field.as_ref().map(F::as_ref))
+        {
+            push_field(&mut self.keys, field);
+            if field.is_some_and(|field| !field.is_ascii() && std::str::from_utf8(field).is_err()) {
                 self.remark(Remark::Windows1252);
             }
-            self.known_groups.insert(raw.to_vec(), self.groups.len());
-            self.groups.push(decode(raw));
-            self.groups.len() - 1
-        });
+        }
+        if self.keys[self.key_start..start] == self.keys[start..] {
+            self.keys.truncate(start);
+        } else if self.keys.len() > start {
+            self.key_start = start;
+            self.spans.push(Span { key_end: self.keys.len(), first_row: self.count, len: 0 });
+        }
+        true
+    }
+
+    /// Counts rows that are not wanted.
+    #[inline]
+    pub fn pass_over(&mut self, rows: u64) {
+        self.count += rows;
+        self.passed_over += rows;
     }
 
     /// Takes a row. If it is refused, tells which coordinate is to blame and why.
@@ -157,12 +172,8 @@ impl<T: Number> Rows<T> {
     #[inline]
     pub fn push_point(&mut self, point: [T; 2]) {
         match self.spans.last_mut() {
-            Some(span)
-                if span.group == self.group && span.first_row + span.len as u64 == self.count =>
-            {
-                span.len += 1
-            }
-            _ => self.spans.push(Span { group: self.group, first_row: self.count, len: 1 }),
+            Some(span) if span.first_row + span.len as u64 == self.count => span.len += 1,
+            _ => self.spans.push(Span { key_end: self.keys.len(), first_row: self.count, len: 1 }),
         }
         self.points.push(point);
         self.count += 1;

@@ -91,6 +91,11 @@ fn geometry<T: Number>(text: &[u8], intake: &mut Intake<'_, T>) -> Result<(), Er
         .ok_or_else(|| refusal("it is not ASCII text"))?;
     parsed.parse::<wkt::Wkt<f64>>().map_err(refusal)?;
 
+    if intake.options.selection.each {
+        let number = intake.facts.next_feature();
+        intake.facts.start_group(number);
+    }
+
     // Between brackets and commas stands either a word or a position.
     let mut rows = Rows::default();
     rows.lines = first_line - intake.lines;

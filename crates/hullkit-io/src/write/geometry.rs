@@ -1,12 +1,14 @@
 //! JSON, GeoJSON and WKT. They are written directly, because the libraries for them hold every
 //! coordinate as `f64`, which would round an `i64` and lengthen an `f32`.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
+use hullkit_table::Outline;
 use serde_json::json;
 
 use super::Record;
+use super::parallel::write_each;
 use crate::Number;
 use crate::number::Shown;
 
@@ -22,18 +24,15 @@ impl<I: Iterator<Item: Display> + Clone> Display for Joined<I> {
     }
 }
 
-fn positions<'a, T: Number>(points: impl Iterator<Item = &'a [T; 2]> + Clone) -> impl Display {
-    Joined(points.map(|&[x, y]| format!("[{},{}]", Shown(x), Shown(y))), ",")
+fn positions<T: Number>(points: impl Iterator<Item = [T; 2]> + Clone) -> impl Display {
+    Joined(points.map(|[x, y]| format!("[{},{}]", Shown(x), Shown(y))), ",")
 }
 
-/// The vertices, with the first again if they enclose an area.
-fn outline<T: Number>(record: &Record<T>) -> impl Iterator<Item = &[T; 2]> + Clone {
-    record.vertices().iter().chain(record.vertices().first().filter(|_| record.has_area))
-}
-
-/// The members that every JSON form starts with.
+/// The members that every JSON form starts with. A hull without attributes has a null `group`.
 fn identity<T>(record: &Record<T>) -> String {
-    format!(r#""group":{},"points":{}"#, json!(record.group), record.points)
+    let members = record.attributes.iter().map(|(name, value)| format!("{}:{value},", json!(name)));
+    let members = members.reduce(|all, next| all + &next);
+    format!(r#"{}"points":{}"#, members.as_deref().unwrap_or(r#""group":null,"#), record.points)
 }
 
 /// A measure beyond `f64::MAX` becomes `null`, as JSON has no infinity.
@@ -41,22 +40,31 @@ fn size<T: Number>(record: &Record<T>) -> String {
     format!(r#""area":{},"perimeter":{}"#, json!(record.area), json!(record.perimeter()))
 }
 
-/// An array with one item a line.
-fn array<T>(records: &[Record<T>], item: impl Fn(&Record<T>) -> String + Clone) -> impl Display {
-    format!("[\n{}\n]", Joined(records.iter().map(item), ",\n"))
+/// An array with one item a line, between two texts.
+fn array<T: Number>(
+    records: &[Record<T>],
+    [before, after]: [&str; 2],
+    item: impl Fn(&Record<T>) -> String + Sync,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "{before}[")?;
+    write_each(records.len(), out, &|at, text| {
+        write!(text, "{}{}", if at > 0 { ",\n" } else { "" }, item(&records[at]))
+    })?;
+    writeln!(out, "\n]{after}")
 }
 
 pub(super) fn json<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
     let object = |record: &Record<T>| {
         let (indices, vertices) =
-            (Joined(record.indices.iter(), ","), positions(record.vertices().iter()));
+            (Joined(record.indices.iter(), ","), positions(record.vertices().iter().copied()));
         format!(
             r#"{{{},"indices":[{indices}],"vertices":[{vertices}],{}}}"#,
             identity(record),
             size(record)
         )
     };
-    writeln!(out, "{}", array(records, object))
+    array(records, [""; 2], object, out)
 }
 
 pub(super) fn json_summary<T: Number>(
@@ -72,17 +80,17 @@ pub(super) fn json_summary<T: Number>(
             size(record)
         )
     };
-    writeln!(out, "{}", array(records, object))
+    array(records, [""; 2], object, out)
 }
 
 pub(super) fn geojson<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
     let feature = |record: &Record<T>| {
-        let list = positions(outline(record));
-        let geometry = match record.vertices().len() {
-            0 => "null".into(),
-            1 => format!(r#"{{"type":"Point","coordinates":{list}}}"#),
-            _ if record.has_area => format!(r#"{{"type":"Polygon","coordinates":[[{list}]]}}"#),
-            _ => format!(r#"{{"type":"LineString","coordinates":[{list}]}}"#),
+        let list = positions(record.outline.positions(record.vertices()));
+        let geometry = match record.outline {
+            Outline::Empty => "null".into(),
+            Outline::Point => format!(r#"{{"type":"Point","coordinates":{list}}}"#),
+            Outline::Polygon => format!(r#"{{"type":"Polygon","coordinates":[[{list}]]}}"#),
+            Outline::Line => format!(r#"{{"type":"LineString","coordinates":[{list}]}}"#),
         };
         format!(
             r#"{{"type":"Feature","properties":{{{},{}}},"geometry":{geometry}}}"#,
@@ -90,18 +98,24 @@ pub(super) fn geojson<T: Number>(records: &[Record<T>], out: &mut impl Write) ->
             size(record)
         )
     };
-    writeln!(out, r#"{{"type":"FeatureCollection","features":{}}}"#, array(records, feature))
+    array(records, [r#"{"type":"FeatureCollection","features":"#, "}"], feature, out)
 }
 
 pub(super) fn wkt<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
-    records.iter().try_for_each(|record| {
-        let list =
-            Joined(outline(record).map(|&[x, y]| format!("{} {}", Shown(x), Shown(y))), ", ");
-        match record.vertices().len() {
-            0 => writeln!(out, "POLYGON EMPTY"),
-            1 => writeln!(out, "POINT ({list})"),
-            _ if record.has_area => writeln!(out, "POLYGON (({list}))"),
-            _ => writeln!(out, "LINESTRING ({list})"),
+    write_each(records.len(), out, &|at, out| {
+        let record = &records[at];
+        let list = Joined(
+            record
+                .outline
+                .positions(record.vertices())
+                .map(|[x, y]| format!("{} {}", Shown(x), Shown(y))),
+            ", ",
+        );
+        match record.outline {
+            Outline::Empty => writeln!(out, "POLYGON EMPTY"),
+            Outline::Point => writeln!(out, "POINT ({list})"),
+            Outline::Polygon => writeln!(out, "POLYGON (({list}))"),
+            Outline::Line => writeln!(out, "LINESTRING ({list})"),
         }
     })
 }

@@ -1,6 +1,7 @@
 //! Writes hulls. Numbers read back exactly, and names stay text in every format.
 
 mod geometry;
+mod parallel;
 mod record;
 mod sample;
 mod svg;
@@ -16,11 +17,11 @@ use crate::{Grid, Number};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// A header, then `index,x,y` for each vertex, after `group` if there are groups.
+    /// A header, then `index,x,y` for each vertex, after the attributes.
     Csv,
     /// Each vertex's row number, one to a line.
     Indices,
-    /// An array with an object for each hull: `group`, `points`, `indices`, `vertices`, `area` and
+    /// An array with an object for each hull: the attributes, `points`, `indices`, `vertices`, `area` and
     /// `perimeter`.
     Json,
     /// One geometry a line: a polygon, or a line string, a point or `POLYGON EMPTY`.
@@ -29,8 +30,8 @@ pub enum Format {
     GeoJson,
     /// A picture of the hulls over a sample of the points.
     Svg,
-    /// A header, then `points,vertices,area,perimeter,diameter,width` for each hull, after `group`
-    /// if there are groups.
+    /// A header, then `points,vertices,area,perimeter,diameter,width` for each hull, after the
+    /// attributes.
     CsvSummary,
     /// The same as an array of objects.
     JsonSummary,
@@ -75,7 +76,7 @@ impl<T: Number> Report<T> {
         }
     }
 
-    /// Writes it, buffered, in time linear in the vertices.
+    /// Writes it, buffered, in time linear in the vertices, on rayon's current pool.
     ///
     /// # Errors
     /// Those of `output`.

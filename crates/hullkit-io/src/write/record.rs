@@ -2,18 +2,19 @@
 
 use hullkit::approx::Approximation;
 use hullkit::exact::monotone_chain;
-use hullkit::{Collinear, Hull, Orientation, orient};
+use hullkit::{Collinear, Hull};
+use hullkit_table::Outline;
 
-use crate::{Grid, Number};
+use crate::{Attributes, Grid, Number};
 
-/// A hull with its group's name, its number of points, and its measures.
+/// A hull with its attributes, its number of points, and its measures.
 #[derive(Clone, Debug)]
 pub struct Record<T> {
-    pub(super) group: Option<String>,
+    pub(super) attributes: Attributes,
     pub(super) points: u64,
     /// Empty if the vertices are no input points.
     pub(super) indices: Vec<u64>,
-    pub(super) has_area: bool,
+    pub(super) outline: Outline,
     pub(super) area: f64,
     shape: Shape<T>,
 }
@@ -48,11 +49,23 @@ impl<T: Number> Record<T> {
         indices: Vec<u64>,
         hull: &Hull<T, I>,
     ) -> Self {
-        let is_corner =
-            |three: &[_]| orient(three[0], three[1], three[2]) != Orientation::Collinear;
-        let has_area = hull.vertices().windows(3).any(is_corner);
+        let attributes =
+            group.map(|name| Attributes::default().with("group", name.into())).unwrap_or_default();
         let shape = Shape::AsGiven(hull.clone().map_indices(drop));
-        Self { group, points, indices, has_area, area: hull.area(), shape }
+        Self {
+            attributes,
+            points,
+            indices,
+            outline: Outline::of(hull.vertices()),
+            area: hull.area(),
+            shape,
+        }
+    }
+
+    /// The same record, with these attributes in place of its group's name.
+    #[must_use]
+    pub fn attributes(self, attributes: Attributes) -> Self {
+        Self { attributes, ..self }
     }
 
     pub(super) fn vertices(&self) -> &[[T; 2]] {
@@ -96,8 +109,8 @@ impl<T: Number> Record<T> {
         };
         let vertices = stored().map(|vertex| grid.to_world(vertex)).collect();
         let shape = Shape::InWorld { vertices, stored: Box::new(stored_hull), scale };
-        let Self { group, points, indices, has_area, area, .. } = self;
-        Record { group, points, indices, has_area, area: area * x_scale * y_scale, shape }
+        let Self { attributes, points, indices, outline, area, .. } = self;
+        Record { attributes, points, indices, outline, area: area * x_scale * y_scale, shape }
     }
 }
 

@@ -103,7 +103,10 @@ fn escaped(name: &str) -> String {
 }
 
 fn caption<T: Number>(record: &Record<T>) -> String {
-    let name = record.group.as_deref().map_or(String::new(), |name| format!("{}: ", escaped(name)));
+    let name = match record.attributes.iter().len() {
+        0 => String::new(),
+        _ => format!("{}: ", escaped(&record.attributes.joined())),
+    };
     let area = format!("{:.4e}", record.area).parse().unwrap_or(record.area);
     format!(
         "{name}{} points, {} vertices, area {}",

@@ -2,5 +2,6 @@
 
 mod common;
 mod formats;
+mod las_fields;
 mod tables;
 mod writers;

@@ -11,8 +11,9 @@ For Dask collections, see `hullkit.dask`.
 from hullkit import _core
 from hullkit._accumulator import Accumulator
 from hullkit._functions import Approximation, approximate_hull, convex_hull, mask_hull
-from hullkit._groups import Hulls, grouped_hulls
+from hullkit._groups import convex_hulls, grouped_hulls
 from hullkit._hull import Circle, Hull, Rectangle
+from hullkit._hulls import Circles, Hulls, Rectangles
 
 __version__: str = _core.VERSION
 
@@ -20,11 +21,14 @@ __all__ = [
     "Accumulator",
     "Approximation",
     "Circle",
+    "Circles",
     "Hull",
     "Hulls",
     "Rectangle",
+    "Rectangles",
     "approximate_hull",
     "convex_hull",
+    "convex_hulls",
     "grouped_hulls",
     "mask_hull",
 ]

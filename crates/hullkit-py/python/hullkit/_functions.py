@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 import operator
+import re
+from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hullkit import _core
 from hullkit._hull import Hull, Pair, read_only
-from hullkit._inputs import Array, Collinear, choice, points_of, thread_count, unmasked
+from hullkit._inputs import Array, Collinear, choice, pairs, points_of, thread_count, unmasked
+from hullkit._rows import Missing, all_ids, indexed, with_hint
+from hullkit._sources import Batch, Wanted, named_xy, open_source
 
 
 def convex_hull(
-    points: ArrayLike,
-    y: ArrayLike | None = None,
+    points: Any,
+    y: Any = None,
     *,
+    x: Hashable | None = None,
     algorithm: str = "auto",
     collinear: Collinear = "drop",
     percent: float | None = None,
+    missing: Missing = "error",
     threads: int | None = 1,
 ) -> Hull:
     """The exact convex hull.
@@ -29,23 +35,58 @@ def convex_hull(
     memory order, and the GIL is released. Do not change them from another thread meanwhile.
 
     Args:
-        points: Shape (n, 2), or OpenCV's (n, 1, 2); a data frame with x/y, lon/lat or
-            easting/northing columns, or just two; or the x values, if `y` is given.
-        y: The y values.
+        points: Shape (n, 2), or OpenCV's (n, 1, 2); the x values, if `y` is given; a pandas,
+            Polars or Arrow table, with x/y, lon/lat or easting/northing columns, just two, or a
+            geometry column; or geometries, as for `convex_hulls`. A GeoDataFrame means its
+            geometry. Indices then count through all the geometries' points.
+        y: The y values or, with `x`, the name of a table's y column.
+        x: The name of its x column.
         algorithm: "auto", the fastest, or a name that the command line takes, such as "graham".
             All give the same hull.
         collinear: "keep" also returns the points on edges.
         percent: Use only this percentage of the points, those nearest their mean: the minimum
             convex polygon of a home range.
+        missing: "skip" leaves out rows whose coordinates are null or NaN, or whose geometry is
+            missing. Indices still count them.
         threads: How many "auto" may use, or None for one on each core.
 
     Raises:
         ValueError: For a wrong shape, a masked value, or NaN or infinity, with its index.
         TypeError: For a dtype that is not numeric, or floats where the algorithm needs integers.
     """
-    first, second = points_of(points, y)
-    keep = choice("collinear", collinear, "drop", "keep")
-    return Hull(_core.convex_hull(first, second, algorithm, keep, percent, thread_count(threads)))
+    keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
+    # The commonest call takes two microseconds, to which finding the input's kind would add much.
+    if type(points) is np.ndarray and points.ndim > 1 and x is None and missing == "error":
+        return Hull(_core.convex_hull(*points_of(points, y), algorithm, keep, percent, workers))
+
+    def hull_of(batch: Batch, ids: int | Array, percent: float | None) -> tuple[Array, Array]:
+        """The vertices and their ids."""
+        try:
+            native = _core.convex_hull(*batch.points, algorithm, keep, percent, workers)
+        except ValueError as error:
+            raise with_hint(_in_whole_input(error, batch, ids), batch) from None
+        local = native.ids()
+        return native.vertices(), local + np.uint64(ids) if isinstance(ids, int) else ids[local]
+
+    source = open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y)))
+    batches = indexed(source.batches, choice("missing", missing, "error", "skip"))
+    if percent is None:
+        # The hull of the batches' hulls is that of all, and the lowest index still wins.
+        parts = [hull_of(batch, ids, None) for batch, ids in batches]
+    else:
+        parts = [(pairs(batch.points), all_ids(batch, ids)) for batch, ids in batches]
+    if len(parts) > 1 or percent is not None:
+        vertices, ids = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+        parts = [hull_of(Batch((vertices, None)), ids, percent)]
+    return Hull(_core.Hull(*parts[0]))
+
+
+def _in_whole_input(error: ValueError, batch: Batch, ids: int | Array) -> ValueError:
+    """The error, with a point's index in its batch replaced by its index in all."""
+    found = re.search(r"(?<=at index )\d+", str(error))
+    if found is None:
+        return error
+    return ValueError(str(error).replace(found[0], str(all_ids(batch, ids)[int(found[0])]), 1))
 
 
 def mask_hull(

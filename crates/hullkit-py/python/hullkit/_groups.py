@@ -1,107 +1,190 @@
-"""Many hulls in one call."""
+"""Many hulls in one call. Pickles name `Hulls` in this module, so it stays importable from here."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hullkit import _core
-from hullkit._hull import Hull, from_arrays, read_only
-from hullkit._inputs import (
-    Array,
-    Collinear,
-    choice,
-    integers,
-    pairs,
-    points_of,
-    thread_count,
-    unmasked,
-)
-
-
-class Hulls(Mapping[Any, Hull]):
-    """A mapping from each group's label to its `Hull`, from `grouped_hulls`.
-
-    The hulls are stored flat: that of `labels[i]` is the stretch `offsets[i]:offsets[i + 1]` of
-    `vertices` and `indices`. Indices are positions in the whole input.
-    """
-
-    def __init__(self, labels: Array, offsets: Array, indices: Array, vertices: Array) -> None:
-        self.labels = read_only(labels)
-        self.offsets = read_only(offsets)
-        self.indices = read_only(indices)
-        self.vertices = read_only(vertices)
-
-    @cached_property
-    def _positions(self) -> dict[Any, int]:
-        return {label: position for position, label in enumerate(self)}
-
-    def __getitem__(self, label: Any) -> Hull:
-        position = self._positions[label]
-        stretch = slice(self.offsets[position], self.offsets[position + 1])
-        return from_arrays(self.vertices[stretch], self.indices[stretch])
-
-    def __iter__(self) -> Iterator[Any]:
-        # Python's own numbers and strings, but dates stay NumPy's, which keep their unit.
-        return iter(self.labels if self.labels.dtype.kind in "mM" else self.labels.tolist())
-
-    def __len__(self) -> int:
-        return len(self.labels)
-
-    def __repr__(self) -> str:
-        return f"<hullkit.Hulls: {len(self)} groups, {len(self.indices)} vertices>"
+from hullkit._hulls import Hulls, Origin, hulls_of
+from hullkit._inputs import Array, Collinear, choice, integers, pairs, thread_count
+from hullkit._keys import Column, Encoded, encode
+from hullkit._rows import Missing, all_ids, indexed, with_hint
+from hullkit._sources import Batch, Wanted, joined, named_xy, open_source, series_of
 
 
 def grouped_hulls(
-    points: ArrayLike,
-    y: ArrayLike | None = None,
+    points: Any,
+    y: Any = None,
     *,
+    by: Hashable | list[Hashable] | None = None,
     labels: ArrayLike | None = None,
     offsets: ArrayLike | None = None,
+    x: Hashable | None = None,
     collinear: Collinear = "drop",
+    percent: float | None = None,
+    missing: Missing = "error",
     threads: int | None = 1,
 ) -> Hulls:
-    """The hull of each group of points. Give either `labels` or `offsets`.
+    """The hull of each group of rows, sorted by label. Give one of `by`, `labels` and `offsets`.
+
+    An Arrow stream is read batch by batch, in memory that follows the hulls and not the rows.
+
+    >>> table = {"who": ["owl", "owl", "tit", "owl"], "x": [0, 4, 7, 0], "y": [0, 0, 7, 3]}
+    >>> grouped_hulls(table, by="who").area.tolist()
+    [6.0, 0.0]
 
     Args:
-        labels: Each point's group, as numbers or strings, none missing. They come back sorted.
-        offsets: Group i is `points[offsets[i]:offsets[i + 1]]`, as in Arrow, and has the label i.
+        points: Points, a table or geometries, as for `convex_hull`.
+        by: A table's key column, or a list of them, which makes each label a tuple. Keys are
+            numbers, strings, categories or dates. A null key is a group of its own, labelled None.
+        labels: Each row's key, with none missing.
+        offsets: Group i is the rows `offsets[i]:offsets[i + 1]`, as in Arrow, and has the label i.
+        percent: Use only this percentage of each group, as `convex_hull` does. All points are
+            then held in memory.
+        missing: With "skip", a group whose rows are all skipped has an empty hull.
 
     The other arguments, and the errors, are those of `convex_hull`.
     """
+    if [by is None, labels is None, offsets is None].count(False) != 1:
+        raise TypeError("give one of by, labels and offsets")
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
-    array = pairs(points_of(points, y))
-    if labels is not None and offsets is None:
-        names, order, starts = _sort_by(unmasked(labels, "labels"), len(array))
-        if not np.isfinite(array).all():
-            # Raises the usual error, with the index that the point has before sorting.
-            _core.convex_hull(array, None, "auto", False, None, 1)
-        ends, indices, vertices = _core.batch(array[order], starts, keep, workers)
-        indices = order[indices]
-    elif labels is None and offsets is not None:
-        starts = integers(offsets, np.int64, "offsets")
-        ends, indices, vertices = _core.batch(array, starts, keep, workers)
-        names = np.arange(len(ends) - 1)
-    else:
-        raise TypeError("give either labels or offsets")
-    return Hulls(names, ends.astype(np.int64), indices.astype(np.int64), vertices)
-
-
-def _sort_by(labels: Array, count: int) -> tuple[Array, Array, Array]:
-    """The distinct labels, the stable order that groups them, and each group's offset."""
-    if labels.shape != (count,):
-        raise ValueError(
-            f"labels must have shape ({count},), one for each point, not {labels.shape}"
+    skip, names = choice("missing", missing, "error", "skip"), key_names(by)
+    source = open_source(points, y if x is None else None, Wanted(names, named_xy(x, y)))
+    batches = source.batches
+    if offsets is not None:
+        native = _by_offsets(
+            batches, integers(offsets, np.int64, "offsets"), keep, percent, skip, workers
         )
-    try:
-        names, codes, sizes = np.unique(labels, return_inverse=True, return_counts=True)
-        is_missing = bool((names != names).any()) or None in names.tolist()
-    except TypeError as error:
-        raise ValueError("labels must be of one kind, with none missing") from error
-    if is_missing:
-        raise ValueError("labels must have no missing values")
-    return names, np.argsort(codes, kind="stable"), np.append(0, sizes.cumsum()).astype(np.int64)
+        return hulls_of(native, Origin(crs=source.crs, threads=workers))
+    if labels is not None:
+        names, batches = ["label"], _labelled(batches, labels)
+
+    keys, native = group(indexed(batches, skip), names, keep, percent, workers)
+    origin = Origin(keys, isinstance(by, list), crs=source.crs, threads=workers)
+    return hulls_of(native, origin)
+
+
+def convex_hulls(
+    geometries: Any, *, collinear: Collinear = "drop", threads: int | None = 1
+) -> Hulls:
+    """One hull for each geometry, labelled 0, 1, 2 and so on.
+
+    A hull's indices are positions in its own geometry. An empty geometry has an empty hull, and so
+    has a missing one, whose measures are NaN.
+
+    >>> convex_hulls([[(0, 0), (4, 0), (1, 1), (0, 3)], [(7, 7)]]).area.tolist()
+    [6.0, 0.0]
+
+    Args:
+        geometries: Shapely geometries or WKB values, in a list, an array or a series; a GeoArrow
+            or WKB array from any Arrow library; a table with such a column; or a list of arrays of
+            points, such as OpenCV's contours. Z and M are ignored.
+
+    Raises:
+        ValueError: For broken WKB, or NaN or infinity, with its row.
+    """
+    keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
+    source = open_source(geometries, None, Wanted(geometry=True))
+    whole = joined(list(source.batches))
+    assert whole.offsets is not None and whole.missing is not None
+    native = _core.batch(whole.points[0], whole.offsets.astype(np.int64), keep, True, workers)
+    missing = whole.missing if whole.missing.any() else None
+    return hulls_of(native, Origin({}, False, missing, source.crs, source.index, workers))
+
+
+def key_names(by: Hashable | list[Hashable] | None) -> list[Hashable]:
+    """The columns that `by` names."""
+    names = by if isinstance(by, list) else [] if by is None else [by]
+    if not all(isinstance(name, Hashable) for name in names):
+        raise TypeError("by names columns; give the keys themselves as labels")
+    if by is not None and not 0 < len(names) == len(set(names)):
+        raise ValueError(f"by must name at least one column, and each once, not {by}")
+    return names
+
+
+def group(
+    batches: Iterable[tuple[Batch, int | Array]],
+    names: Sequence[Hashable],
+    keep: bool,
+    percent: float | None = None,
+    threads: int = 1,
+) -> tuple[dict[Hashable, Column], _core.Hulls]:
+    """The sorted keys and the hulls of at least one batch, each with its points' ids."""
+    grouping, keys = None, []
+    for batch, ids in batches:
+        if grouping is None:
+            grouping = _core.Grouping(batch.points[0].dtype, keep, len(names), percent, threads)
+        keys = [
+            key if isinstance(key, Encoded) else encode(key, name)
+            for key, name in zip(batch.keys, names, strict=True)
+        ]
+        offsets = None if batch.offsets is None else batch.offsets.view(np.uintp)
+        try:
+            grouping.extend(*batch.points, [key.native for key in keys], offsets, ids)
+        except ValueError as error:
+            raise with_hint(error, batch) from None
+    assert grouping is not None
+    found, native = grouping.finish()
+    return {n: key.decode(raw) for n, key, raw in zip(names, keys, found, strict=True)}, native
+
+
+def _with_keys(batches: Iterator[Batch], keys: Encoded, count: int) -> Iterator[Batch]:
+    """Deals one column of keys, with one for each row, to the batches."""
+    start = 0
+    for batch in batches:
+        rows, start = slice(start, start + batch.rows), start + batch.rows
+        if start <= count:
+            yield replace(batch, keys=[keys.rows(rows)])
+    if start != count:
+        raise ValueError(f"labels must have shape ({start},), one for each row, not ({count},)")
+
+
+def _labelled(batches: Iterator[Batch], labels: Any) -> Iterator[Batch]:
+    column = series_of(labels)
+    if getattr(column, "ndim", 1) != 1:
+        raise ValueError(f"labels must have shape (n,), one for each row, not {column.shape}")
+    keys = encode(column, "labels")
+    if (nulls := keys.nulls()) is not None:
+        raise ValueError(
+            f"labels must have no missing values, but row {nulls.argmax()} has one;"
+            " with by, a null key is a group of its own"
+        )
+    return _with_keys(batches, keys, len(column))
+
+
+def _by_offsets(
+    batches: Iterator[Batch],
+    starts: Array,
+    keep: bool,
+    percent: float | None,
+    skip: bool,
+    threads: int,
+) -> _core.Hulls:
+    parts = list(batches)
+    whole = parts[0]
+    if (
+        len(parts) == 1
+        and whole.offsets is None
+        and whole.missing is None
+        and percent is None
+        and not skip
+    ):
+        return _core.batch(pairs(whole.points), starts, keep, False, threads)
+
+    # Each group becomes one row that has all its rows' points.
+    kept = list(indexed(iter(parts), skip))
+    sizes = [np.ones(b.rows, np.intp) if b.offsets is None else np.diff(b.offsets) for b, _ in kept]
+    ends = np.append(0, np.concatenate(sizes).cumsum())
+    if (np.diff(starts, prepend=0, append=len(ends) - 1) < 0).any():
+        raise ValueError("offsets must be in ascending order, from 0 to the number of rows")
+    bounds = ends[starts] if len(starts) else ends[:1]
+    used = slice(bounds[0], bounds[-1])
+    points = np.concatenate([pairs(batch.points) for batch, _ in kept])[used]
+    ids = np.concatenate([all_ids(batch, ids) for batch, ids in kept])[used]
+    batch = Batch((points, None), [np.arange(len(bounds) - 1)], bounds - bounds[0])
+    return group([(batch, ids)], ["group"], keep, percent, threads)[1]

@@ -49,6 +49,11 @@ def read_only(array: Array) -> Array:
     return array
 
 
+def as_indices(ids: NDArray[np.uint64]) -> Array:
+    """Ids as read-only int64, or as they are if some are beyond that."""
+    return read_only(ids if ids.max(initial=0) >= np.uint64(2**63) else ids.view(np.int64))
+
+
 def from_arrays(vertices: ArrayLike, indices: ArrayLike) -> Hull:
     """The hull with these parts, checked. Pickles name this function, so it stays here for good."""
     return Hull(_core.Hull(pairs(points_of(vertices)), integers(indices, np.uint64, "indices")))
@@ -70,8 +75,7 @@ class Hull:
     @cached_property
     def indices(self) -> Array:
         """Each vertex's position in the input, as int64 (uint64 for ids beyond that)."""
-        ids = self._native.ids()
-        return read_only(ids if ids.max(initial=0) >= np.uint64(2**63) else ids.view(np.int64))
+        return as_indices(self._native.ids())
 
     @cached_property
     def vertices(self) -> Array:

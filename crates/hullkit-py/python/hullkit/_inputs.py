@@ -8,6 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hullkit import _core
+
 Array = NDArray[Any]
 Collinear = Literal["drop", "keep"]
 
@@ -17,11 +19,7 @@ Points = tuple[Array, Array | None]
 NATIVE = frozenset(np.dtype(code) for code in ("f8", "f4", "i8", "i4", "i2", "u4", "u2"))
 _WIDER = {"f2": "f4", "i1": "i2", "u1": "u2", "u8": "i8"}
 _MAX_THREADS = 1024
-_USUAL_NAMES = [
-    ({"x"}, {"y"}),
-    ({"lon", "long", "lng", "longitude", "location-long"}, {"lat", "latitude", "location-lat"}),
-    ({"easting", "east"}, {"northing", "north"}),
-]
+_MAX_LISTED = 30
 
 
 def choice(name: str, value: str, no: str, yes: str) -> bool:
@@ -105,22 +103,19 @@ def integers(values: ArrayLike, dtype: type[np.integer[Any]], name: str) -> Arra
     return np.ascontiguousarray(cast(array, np.dtype(dtype), name))
 
 
+def listing(columns: list[Any]) -> str:
+    """A table's column names, for a message."""
+    return str(columns) if len(columns) <= _MAX_LISTED else f"{columns[:_MAX_LISTED]} and more"
+
+
 def xy_columns(columns: list[Any]) -> list[Any]:
     """The two coordinate columns of a data frame."""
-    names = [str(column).strip().lower() for column in columns]
-    usual = [
-        [x, y]
-        for xs, ys in _USUAL_NAMES
-        for x, x_name in zip(columns, names, strict=True)
-        for y, y_name in zip(columns, names, strict=True)
-        if x_name in xs and y_name in ys
-    ]
-    known = {name for pair in _USUAL_NAMES for axis in pair for name in axis}
-    if len(usual) == 1:
-        return usual[0]
-    if len(columns) == 2 and known.isdisjoint(names):
-        return columns
-    raise ValueError(f"cannot tell the coordinates among the columns {columns}; give x and y")
+    found = _core.coordinate_columns([str(name) for name in columns])
+    if found is None:
+        raise ValueError(
+            f"cannot tell the coordinates among the columns {listing(columns)}; give x and y"
+        )
+    return [columns[position] for position in found]
 
 
 def points_of(points: ArrayLike, y: ArrayLike | None = None) -> Points:

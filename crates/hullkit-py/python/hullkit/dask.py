@@ -1,30 +1,62 @@
 """The hull of a Dask array or data frame. It needs the extra: `pip install "hullkit[dask]"`.
 
-Each partition becomes an accumulator's bytes, and a tree of merges joins those, so only hull-sized
-state crosses the network. Ids count from the start of each part, and shift as parts join, so
-partitions' lengths need not be known.
+Each partition becomes the flat arrays of its hulls, and a tree of merges joins those, so only
+hull-sized state crosses the network. Indices count from the start of each part, and shift as parts
+join, so partitions' lengths need not be known.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from dask.delayed import Delayed, delayed
 
-from hullkit._accumulator import Accumulator
-from hullkit._groups import grouped_hulls
+from hullkit import _core
+from hullkit._groups import group, key_names
 from hullkit._hull import Hull
-from hullkit._inputs import Collinear, choice, native_dtype, xy_columns
+from hullkit._hulls import Hulls, Origin, hulls_of
+from hullkit._inputs import Array, Collinear, cast, choice, native_dtype
+from hullkit._keys import Column
+from hullkit._rows import Missing, indexed
+from hullkit._sources import Batch, Wanted, named_xy, open_source, point_columns_of, position_of
 
 __all__ = ["convex_hull"]
 
-#: The rows of some consecutive partitions, and each group's accumulator.
-_State = tuple[int, dict[Any, bytes]]
-
-#: The states that one task merges.
+#: The states that one task merges. More would hold too many at once, and fewer would take each
+#: hull again too often.
 _FAN_IN = 16
+
+
+class _State(NamedTuple):
+    """The hulls of some consecutive partitions, which take `span` indices between them."""
+
+    span: int
+    keys: dict[Hashable, Column]
+    offsets: Array
+    vertices: Array
+    ids: Array
+
+
+class _Settings(NamedTuple):
+    wanted: Wanted
+    dtype: np.dtype[Any]
+    keep: bool
+    skip: bool
+
+
+class _HullsDict(dict[Any, Hull], Hulls):
+    """A dict of hulls that also has the columns of `Hulls`, as they were when it was made."""
+
+    def __init__(self, hulls: Hulls) -> None:
+        dict.__init__(self, hulls)
+        vars(self).update(hulls.__getstate__())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        hulls = Hulls.__new__(Hulls)
+        vars(hulls).update(self.__getstate__())
+        return _HullsDict, (hulls,)
 
 
 def convex_hull(
@@ -32,93 +64,109 @@ def convex_hull(
     *,
     x: Hashable | None = None,
     y: Hashable | None = None,
-    by: Hashable | None = None,
+    by: Hashable | list[Hashable] | None = None,
     collinear: Collinear = "drop",
+    missing: Missing = "error",
 ) -> Delayed:
     """The exact hull, lazily. Call `compute()` on the result.
 
     Args:
         points: A Dask array of shape (n, 2), or a Dask data frame.
         x, y: A frame's coordinate columns. By default they are found by their names.
-        by: A frame's column of group labels.
+        by: A frame's key column, or a list of them, as for `hullkit.grouped_hulls`.
         collinear: "keep" also returns the points on edges.
+        missing: "skip" leaves out rows whose coordinates are null or NaN.
 
     Returns:
-        A delayed `Hull` or, with `by`, a dict of them by label. Indices are row positions in the
-        whole collection, as `hullkit.convex_hull` would give them.
+        A delayed `Hull` or, with `by`, `Hulls`. For a single name that is a dict too, which costs
+        an object for each hull, so give a list if the groups are many. Indices are row positions
+        in the whole collection, as `hullkit.convex_hull` would give them.
     """
-    choice("collinear", collinear, "drop", "keep")
+    keep, skip = (
+        choice("collinear", collinear, "drop", "keep"),
+        choice("missing", missing, "error", "skip"),
+    )
     if not hasattr(points, "to_delayed"):
         raise TypeError(f"points must be a Dask array or data frame, not {type(points).__name__}")
     if hasattr(points, "columns"):
         if (x is None) != (y is None):
             raise TypeError("give both x and y, or neither")
-        others = [name for name in points.columns if by is None or name != by]
-        columns = xy_columns(others) if x is None and y is None else [x, y]
-        wanted = list(dict.fromkeys(columns if by is None else [*columns, by]))
-        if missing := [name for name in wanted if name not in points.columns]:
-            raise ValueError(f"{missing} are not among the columns {list(points.columns)}")
-        kinds = [
-            getattr(points.dtypes[name], "numpy_dtype", points.dtypes[name]) for name in columns
-        ]
-        dtype = np.result_type(*(native_dtype(np.dtype(kind)) for kind in kinds))
-        parts = points[wanted].to_delayed()
+        wanted, dtype, parts = _frame_parts(points, Wanted(key_names(by), named_xy(x, y)))
     elif (x, y, by) != (None, None, None):
         raise TypeError("x, y and by are for data frames")
     elif points.shape[1:] != (2,):
         raise ValueError(f"points must have shape (n, 2), not {points.shape}")
     else:
-        columns, dtype = None, native_dtype(points.dtype)
+        wanted, dtype = Wanted(), native_dtype(points.dtype)
         parts = points.rechunk({1: 2}).to_delayed().ravel()
 
+    settings = delayed(_Settings(wanted, dtype, keep, skip), traverse=False)
     reduce, merge = delayed(_reduce, pure=True), delayed(_merge, pure=True)
-    states = [reduce(part, i, columns, by, dtype, collinear) for i, part in enumerate(parts)]
+    states = [reduce(part, number, settings) for number, part in enumerate(parts)]
     while len(states) > 1:
-        states = [merge(*states[i : i + _FAN_IN]) for i in range(0, len(states), _FAN_IN)]
-    hulls: Delayed = delayed(_finish, pure=True)(states[0], by is not None)
+        states = [merge(keep, *states[i : i + _FAN_IN]) for i in range(0, len(states), _FAN_IN)]
+    hulls: Delayed = delayed(_finish, pure=True)(states[0], isinstance(by, list))
     return hulls
 
 
-def _reduce(
-    part: Any,
-    number: int,
-    columns: list[Any] | None,
-    by: Hashable | None,
-    dtype: np.dtype[Any],
-    collinear: Collinear,
-) -> _State:
-    def state(*points: Any, ids: Any = None) -> bytes:
-        accumulator = Accumulator(dtype, collinear=collinear)
-        accumulator.extend(*points, ids=ids)
-        return accumulator.to_bytes()
+def _frame_parts(frame: Any, wanted: Wanted) -> tuple[Wanted, np.dtype[Any], Any]:
+    """The columns to read, the coordinates' dtype, and the partitions of only those columns."""
+    names = list(frame.columns)
+    keys = [names[position_of(names, name)] for name in wanted.by]
+    columns = point_columns_of(frame._meta, names, wanted)
+    parts = frame[list(dict.fromkeys([*columns, *keys]))].to_delayed()
+    if len(columns) == 1:
+        return wanted, np.dtype(np.float64), parts
+    kinds = [getattr(frame.dtypes[name], "numpy_dtype", frame.dtypes[name]) for name in columns]
+    dtype = np.result_type(*(native_dtype(np.dtype(kind)) for kind in kinds))
+    return Wanted(keys, (columns[0], columns[1])), dtype, parts
 
-    points = [part] if columns is None else [part[name] for name in columns]
+
+def _state(span: int, keys: dict[Hashable, Column], native: _core.Hulls) -> _State:
+    return _State(span, keys, native.offsets(), native.vertices(), native.ids())
+
+
+def _reduce(part: Any, number: int, settings: _Settings) -> _State:
+    wanted, dtype, keep, skip = settings
     try:
-        if len(part) == 0:
-            return 0, {None: state([])} if by is None else {}
-        if by is None:
-            return len(part), {None: state(*points)}
-        hulls = grouped_hulls(*points, labels=part[by], collinear=collinear)
-        return len(part), {
-            key: state(hull.vertices, ids=hull.indices) for key, hull in hulls.items()
-        }
+        (batch,) = open_source(part, None, wanted).batches
+        first, y = batch.points
+        points = cast(first, dtype), None if y is None else cast(y, dtype)
+        batch = Batch(points, batch.keys, batch.offsets, batch.missing)
+        return _state(batch.span, *group(indexed(iter([batch]), skip), wanted.by, keep))
     except ValueError as error:
         raise ValueError(f"in partition {number}: {error}") from error
 
 
-def _merge(*states: _State) -> _State:
-    rows = 0
-    merged: dict[Any, Accumulator] = {}
-    for count, groups in states:
-        for label, state in groups.items():
-            part = Accumulator.from_bytes(state)
-            total = merged.setdefault(label, Accumulator(part.dtype, collinear=part.collinear))
-            hull = part.hull()
-            total.extend(hull.vertices, ids=hull.indices + rows)
-        rows += count
-    return rows, {label: total.to_bytes() for label, total in merged.items()}
+def _merge(keep: bool, *states: _State) -> _State:
+    """Groups the vertices again. Each hull is one row, with its vertices as the row's points."""
+    starts = np.cumsum([0, *(state.span for state in states)], dtype=np.uint64)
+    sizes = np.concatenate([np.diff(state.offsets) for state in states])
+    keys = [_joined(state.keys[name] for state in states) for name in states[0].keys]
+    vertices = np.concatenate([state.vertices for state in states])
+    ids = np.concatenate([state.ids + start for state, start in zip(states, starts, strict=False)])
+    batch = Batch((vertices, None), keys, np.append(0, sizes.astype(np.intp).cumsum()))
+    return _state(int(starts[-1]), *group([(batch, ids)], list(states[0].keys), keep))
 
 
-def _finish(state: _State, grouped: bool) -> Hull | dict[Any, Hull]:
-    hulls = {label: Accumulator.from_bytes(data).hull() for label, data in state[1].items()}
-    return dict(sorted(hulls.items())) if grouped else hulls[None]
+def _joined(parts: Iterator[Column]) -> Column:
+    """One key column from several. A partition with no key but nulls may have any dtype."""
+    columns = list(parts)
+    nulls = [np.zeros(len(c.values), bool) if c.nulls is None else c.nulls for c in columns]
+    known = [c.values[~is_null] for c, is_null in zip(columns, nulls, strict=True)]
+    known = [values for values in known if len(values)] or known[:1]
+    if len({values.dtype for values in known}) > 1:
+        # NumPy would round integers to floats, or turn numbers into text.
+        known = [np.array(Column(values).tolist(), object) for values in known]
+    is_null = np.concatenate(nulls)
+    values = np.zeros(len(is_null), known[0].dtype)
+    values[~is_null] = np.concatenate(known)
+    return Column(values, is_null if is_null.any() else None)
+
+
+def _finish(state: _State, has_tuples: bool) -> Hull | Hulls:
+    native = _core.Hulls(state.offsets, state.vertices, state.ids)
+    if not state.keys:
+        return Hull(native.hull(0))
+    hulls = hulls_of(native, Origin(state.keys, has_tuples))
+    return hulls if has_tuples else _HullsDict(hulls)

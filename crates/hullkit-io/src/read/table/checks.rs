@@ -1,9 +1,11 @@
 //! A second look at a layout, so that no guess is made in silence. Each check is one function, and
 //! gives either a warning or a refusal.
 
+use hullkit_table::named_pairs;
+
 use super::layout::Layout;
 use super::lines::{Line, is_number, is_value, rows};
-use super::names::{ambiguous, usual_pairs};
+use super::names::ambiguous;
 use crate::Error;
 use crate::limits::MAX_BARE_COLUMNS;
 use crate::read::rows::Remark;
@@ -86,7 +88,7 @@ impl Evidence<'_> {
         let comment_fits = self.above.last().is_some_and(|line| {
             line.is_comment && line.fields.len() == self.layout.width && count_numbers(line) == 0
         });
-        let names_coordinates = self.above.iter().any(|line| !usual_pairs(&line.fields).is_empty());
+        let names_coordinates = self.above.iter().any(|line| !named_pairs(&line.fields).is_empty());
         self.refuse_if(
             comment_fits || names_coordinates,
             "a line above the rows may be a header, but does not show which columns are the coordinates",

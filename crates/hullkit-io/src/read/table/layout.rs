@@ -16,7 +16,8 @@ pub(super) struct Layout {
     pub delimiter: u8,
     pub decimal: Decimal,
     pub columns: [usize; 2],
-    pub group: Option<usize>,
+    /// The columns of the selection's fields.
+    pub fields: Vec<usize>,
     /// The fields in the header, or else in the first row.
     pub width: usize,
     pub has_header: bool,

@@ -103,11 +103,11 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     intake.facts.in_degrees |= layout.in_degrees;
     blocks.rest.drain(..layout.start);
 
-    let strict = intake.options.strict;
+    let options = intake.options;
     let mut batch = blocks.batch(layout.delimiter)?;
     while !batch.is_empty() {
         let parse_all = || {
-            batch.par_iter().map(|block| parse::parse(block, &layout, strict)).collect::<Vec<_>>()
+            batch.par_iter().map(|block| parse::parse(block, &layout, options)).collect::<Vec<_>>()
         };
         let (next, parsed) = rayon::join(|| blocks.batch(layout.delimiter), parse_all);
         for rows in parsed {

@@ -1,12 +1,14 @@
 //! Turns a block of whole records into rows. This is the hot loop, and runs on many threads.
 
+use std::borrow::Cow;
+
 use super::layout::{Decimal, Layout};
 use super::records::{BLANKS, Record, next_record, unquote};
 use crate::limits::MAX_LINE;
 use crate::number::Value;
 use crate::read::rows::{Remark, Rows};
 use crate::read::text::bad_text;
-use crate::{Error, Number};
+use crate::{Error, Number, ReadOptions};
 
 pub(super) fn too_long() -> Error {
     Error::new(format!(
@@ -17,56 +19,90 @@ pub(super) fn too_long() -> Error {
 pub(super) fn parse<T: Number>(
     mut block: &[u8],
     layout: &Layout,
-    strict: bool,
+    options: &ReadOptions,
 ) -> Result<Rows<T>, Error> {
     let mut rows = Rows::default();
-    let may_be_plain = layout.group.is_none() && layout.decimal != Decimal::Comma;
+    let (mut bare, mut unquoted) =
+        (vec![None; layout.fields.len()], vec![None; layout.fields.len()]);
     loop {
-        while may_be_plain && let Some((point, rest)) = plain_row(block, layout) {
+        while layout.decimal != Decimal::Comma
+            && let Some((point, rest)) = plain_row(block, layout, &mut bare)
+        {
             rows.lines += 1;
-            rows.push_point(point);
+            if bare.is_empty() || rows.enter(&options.selection, &bare) {
+                rows.push_point(point);
+            } else {
+                rows.pass_over(1);
+            }
             block = rest;
         }
         let Some(record) = next_record(&mut block, layout.delimiter) else { break };
         rows.lines += 1;
         if !record.is_blank(layout.delimiter) {
-            row(record, layout, strict, &mut rows).map_err(|error| error.below(rows.lines))?;
+            row(record, layout, options, &mut unquoted, &mut rows)
+                .map_err(|error| error.below(rows.lines))?;
         }
         rows.lines += record.breaks;
     }
     Ok(rows)
 }
 
-/// The point and the text after it, if the next row is nothing but the right count of bare numbers.
-/// The numbers then find their own ends, which halves the time of the commonest long files.
+/// The point and the text after it, if the next row is the right count of bare fields and calls for
+/// no remark. The numbers then find their own ends, which halves the time of the commonest long
+/// files. The selection's fields go to `fields`.
 #[inline]
-fn plain_row<'a, T: Number>(text: &'a [u8], layout: &Layout) -> Option<([T; 2], &'a [u8])> {
+fn plain_row<'a, T: Number>(
+    text: &'a [u8],
+    layout: &Layout,
+    fields: &mut [Option<&'a [u8]>],
+) -> Option<([T; 2], &'a [u8])> {
     let unpadded = |text: &'a [u8]| &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
     let (mut point, mut rest) = ([T::default(); 2], text);
     for column in 0..layout.width {
         rest = unpadded(if column == 0 { rest } else { rest.strip_prefix(&[layout.delimiter])? });
-        let (value, len) = T::parse_prefix(rest)?;
-        point = [0, 1].map(|axis| if column == layout.columns[axis] { value } else { point[axis] });
-        rest = &rest[len..];
+        let field;
+        if layout.columns.contains(&column) {
+            let (value, len) = T::parse_prefix(rest)?;
+            point =
+                [0, 1].map(|axis| if column == layout.columns[axis] { value } else { point[axis] });
+            (field, rest) = rest.split_at(len);
+        } else {
+            // A quote, a comment sign or a control character ends it too, and then no delimiter follows.
+            let is_bare = |&&byte: &&u8| {
+                byte != layout.delimiter && byte >= b' ' && !matches!(byte, b'"' | b'#')
+            };
+            (field, rest) = rest.split_at(rest.iter().take_while(is_bare).count());
+            let is_odd = column == 0 && is_total(field.trim_ascii_end());
+            if is_odd || field.is_empty() && layout.delimiter == BLANKS {
+                return None;
+            }
+        }
+        for (slot, _) in
+            fields.iter_mut().zip(&layout.fields).filter(|(_, wanted)| **wanted == column)
+        {
+            *slot = Some(field.trim_ascii_end());
+        }
     }
     let ([b'\n', after @ ..] | [b'\r', b'\n', after @ ..]) = unpadded(rest) else { return None };
     (text.len() - after.len() <= MAX_LINE).then_some((point, after))
 }
 
 #[inline]
-fn row<T: Number>(
-    record: Record<'_>,
+fn row<'a, T: Number>(
+    record: Record<'a>,
     layout: &Layout,
-    strict: bool,
+    options: &ReadOptions,
+    fields: &mut [Option<Cow<'a, [u8]>>],
     rows: &mut Rows<T>,
 ) -> Result<(), Error> {
+    let strict = options.strict;
     if record.unclosed {
         return Err(Error::new("a quote is never closed"));
     } else if record.text.len() > MAX_LINE {
         return Err(too_long());
     }
 
-    let (mut coordinates, mut group, mut label) = ([None; 2], None, &[][..]);
+    let (mut coordinates, mut label) = ([None; 2], &[][..]);
     let (mut len, mut filled) = (0, 0);
     for (column, field) in record.fields(layout.delimiter).enumerate() {
         if layout.delimiter == BLANKS && column >= layout.width && field.starts_with(b"#") {
@@ -75,7 +111,11 @@ fn row<T: Number>(
         for (slot, wanted) in coordinates.iter_mut().zip(layout.columns) {
             *slot = if column == wanted { Some(field) } else { *slot };
         }
-        group = if Some(column) == layout.group { Some(field) } else { group };
+        for (slot, _) in
+            fields.iter_mut().zip(&layout.fields).filter(|(_, wanted)| **wanted == column)
+        {
+            *slot = Some(unquote(field));
+        }
         label = if column == 0 { field } else { label };
         len = column + 1;
         filled = if field.is_empty() { filled } else { len };
@@ -92,7 +132,7 @@ fn row<T: Number>(
     }
     // A field too many or too few may have moved the coordinates, and in some tables surely has.
     let is_uneven = len < layout.width || filled > layout.width;
-    let is_short = coordinates.contains(&None) || group.is_some() != layout.group.is_some();
+    let is_short = coordinates.contains(&None) || layout.fields.iter().any(|&column| column >= len);
     let has_moved =
         if layout.delimiter == BLANKS { layout.has_header } else { filled > layout.width };
     if is_short || is_uneven && (has_moved || strict) {
@@ -110,11 +150,12 @@ fn row<T: Number>(
     if record.breaks > 0 && swallows_rows::<T>(record, layout) {
         rows.remark(Remark::SwallowedRows);
     }
+    if !rows.enter(&options.selection, fields) {
+        rows.pass_over(1);
+        return Ok(());
+    }
     if layout.has_header && is_total(&unquote(label)) {
         rows.remark(Remark::TotalRow);
-    }
-    if let Some(group) = group {
-        rows.enter_group(&unquote(group));
     }
     rows.push(values, strict).map_err(|(axis, why)| {
         bad_text(&unquote(coordinates[axis].unwrap_or_default()), why)

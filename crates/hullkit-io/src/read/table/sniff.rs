@@ -1,5 +1,7 @@
 //! Works out a table's layout from its first lines, or says what is ambiguous.
 
+use hullkit_table::{is_longitude, named_pairs};
+
 use super::checks;
 use super::layout::{Decimal, Layout};
 use super::lines::{Line, is_number, is_value, lines, rows};
@@ -77,7 +79,7 @@ fn qhull(lines: &[Line]) -> Option<Reading<'_>> {
 /// The first line that names the coordinates, above any row of numbers.
 fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<Reading<'a>> {
     let names_them = |line: &Line| match &options.columns {
-        None => !names::usual_pairs(&line.fields).is_empty(),
+        None => !named_pairs(&line.fields).is_empty(),
         Some(columns) => columns.iter().any(|column| {
             position(column).is_none() && !names::named(&line.fields, column).is_empty()
         }),
@@ -178,7 +180,7 @@ impl Reading<'_> {
             header.len()
         };
 
-        let columns = match (&options.columns, &names::usual_pairs(&header)[..]) {
+        let columns = match (&options.columns, &named_pairs(&header)[..]) {
             (Some([x, y]), _) => {
                 [names::find(&header, "--x", x, width)?, names::find(&header, "--y", y, width)?]
             }
@@ -191,21 +193,19 @@ impl Reading<'_> {
                 return Err(ambiguous("several columns could be the coordinates", &header));
             }
         };
-        let group = options
-            .group
-            .as_ref()
-            .map(|column| names::find(&header, "--group-by", column, width))
-            .transpose()?;
+        let fields =
+            options.selection.fields().map(|(flag, name)| names::find(&header, flag, name, width));
+        let fields = fields.collect::<Result<_, _>>()?;
         Ok(Layout {
             delimiter: self.delimiter,
             decimal: if options.decimal_comma { Decimal::Comma } else { self.decimal(columns)? },
             columns,
-            group,
+            fields,
             width,
             has_header: !header.is_empty(),
             in_degrees: columns
                 .iter()
-                .any(|&column| header.get(column).is_some_and(|name| names::is_longitude(name))),
+                .any(|&column| header.get(column).is_some_and(|name| is_longitude(name))),
             start: self
                 .header
                 .map(|line| line.end)

@@ -1,10 +1,13 @@
 //! LAS and LAZ. The stored integers are passed on, since scaling them would round, and could turn
 //! a straight edge into a bent one.
 
+mod fields;
+
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use self::fields::Fields;
 use super::grid::Grid;
 use super::intake::{Intake, SeekableFile};
 use super::rows::Rows;
@@ -106,11 +109,18 @@ pub(super) fn read<T: Number>(
         );
     }
 
+    let selection = &intake.options.selection;
+    let mut fields = Fields::find(reader.header(), selection)?;
     let mut data = las::PointDataBuilder::new().for_header(reader.header()).build();
     let count = CHUNK / data.record_len().max(1) as u64;
     while decode(|| reader.fill_points(count, &mut data))? > 0 {
         let mut rows = Rows::default();
-        for stored in data.x_raw().zip(data.y_raw()).map(<[i32; 2]>::from) {
+        let records = data.raw_bytes().chunks_exact(data.record_len().max(1));
+        for (stored, record) in data.x_raw().zip(data.y_raw()).map(<[i32; 2]>::from).zip(records) {
+            if !fields.is_empty() && !rows.enter(selection, fields.read(record)) {
+                rows.pass_over(1);
+                continue;
+            }
             let values =
                 [0, 1].map(|axis| match f64::from(stored[axis]) * onto[axis][0] + onto[axis][1] {
                     value if value.fract() == 0.0 && value.abs() < 1e18 => {

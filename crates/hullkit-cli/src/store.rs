@@ -1,0 +1,136 @@
+//! Where points wait for their hulls: in bounded memory wherever the options allow.
+
+use hullkit::approx::Method;
+use hullkit::{Accumulator, Algorithm, Error, Groups, Hull, Hulls, Options};
+use hullkit_io::{Chunk, Number, Record};
+use hullkit_table::HeldGroups;
+
+use crate::args::Args;
+
+/// A run shorter than this is cheaper to push point by point than to take the hull of.
+const MIN_RUN: usize = 64;
+
+/// Grouped rows are passed on at this many, which is enough for several threads.
+const BUFFERED: usize = 1 << 18;
+
+/// Held points are cut down to their hull at this many, a few megabytes, or at the second if there
+/// are groups, each of which may hold as many.
+const HELD: usize = 1 << 18;
+const HELD_BY_EACH: usize = 1 << 12;
+
+/// Takes rows as they are read.
+pub enum Store<T> {
+    One(Accumulator<T>),
+    Many(Groups<T>, Buffer<T>),
+    /// For an algorithm or a measure that needs its points at once. Groups are cut down at this size.
+    Held(HeldGroups<T>, Options, usize),
+}
+
+#[derive(Default)]
+pub struct Buffer<T> {
+    rows: Vec<u64>,
+    points: Vec<[T; 2]>,
+    groups: Vec<u32>,
+}
+
+impl<T: Number> Buffer<T> {
+    fn empty_into(&mut self, groups: &mut Groups<T>) -> Result<(), Error> {
+        groups.par_extend(&self.rows[..], &self.points[..], &self.groups)?;
+        self.rows.clear();
+        self.points.clear();
+        self.groups.clear();
+        Ok(())
+    }
+}
+
+impl<T: Number> Store<T> {
+    pub fn new(args: &Args) -> Self {
+        let options = Options::new().algorithm(args.algorithm).collinear(args.collinear);
+        let held = |most| Self::Held(HeldGroups::new(), options, most);
+        match (args.algorithm == Algorithm::Auto && args.approx.is_none(), args.has_groups()) {
+            _ if !args.percent.is_empty() => held(usize::MAX),
+            (true, false) => Self::One(Accumulator::new(args.collinear)),
+            (true, true) => Self::Many(Groups::new(args.collinear), Buffer::default()),
+            (false, false) => held(HELD),
+            (false, true) => held(HELD_BY_EACH),
+        }
+    }
+
+    #[inline]
+    pub fn take(&mut self, chunk: Chunk<'_, T>) -> Result<(), Error> {
+        let (group, mut rows) = (chunk.group(), (chunk.first_row()..).zip(chunk.points()));
+        match self {
+            Self::One(one) if chunk.points().len() < MIN_RUN => {
+                rows.try_for_each(|(row, point)| one.push(row, point))
+            }
+            Self::One(one) => one.extend(chunk.first_row(), chunk.points()),
+            Self::Many(groups, buffer) => rows.try_for_each(|(row, &point)| {
+                buffer.rows.push(row);
+                buffer.points.push(point);
+                buffer.groups.push(group as u32);
+                if buffer.rows.len() < BUFFERED { Ok(()) } else { buffer.empty_into(groups) }
+            }),
+            Self::Held(held, options, most) => {
+                rows.for_each(|(row, &point)| held.push(group, row, point));
+                held.reduce(group, *most, |points| options.convex_hull(points))
+            }
+        }
+    }
+
+    pub fn finish(self) -> Result<Finished<T>, Error> {
+        Ok(match self {
+            Self::One(one) => Finished::One(one.hull()),
+            Self::Many(mut groups, mut buffer) => {
+                buffer.empty_into(&mut groups)?;
+                Finished::Many(groups.par_finish())
+            }
+            Self::Held(held, options, _) => Finished::Held(held, options),
+        })
+    }
+}
+
+/// What is left of the rows once all are read. A group that had none has an empty hull.
+pub enum Finished<T> {
+    One(Hull<T, u64>),
+    Many(Hulls<T, u64>),
+    Held(HeldGroups<T>, Options),
+}
+
+/// One hull to take: of this percentage of a group that had so many points.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub group: usize,
+    pub points: u64,
+    pub percent: Option<f64>,
+}
+
+impl Wanted {
+    fn options(self, options: Options) -> Options {
+        self.percent.map_or(options, |percent| options.percent(percent))
+    }
+}
+
+impl<T: Number> Finished<T> {
+    pub fn exact(&self, wanted: Wanted) -> Result<Record<T>, Error> {
+        let record = |hull: &Hull<T, u64>| Record::exact(None, wanted.points, hull);
+        Ok(match self {
+            Self::One(hull) => record(hull),
+            Self::Many(hulls) => record(&hulls.hull(wanted.group).unwrap_or_default()),
+            Self::Held(held, options) => record(
+                &held.hull(wanted.group, |points| wanted.options(*options).convex_hull(points))?,
+            ),
+        })
+    }
+
+    pub fn approximate(
+        &self,
+        wanted: Wanted,
+        method: Method,
+        sectors: usize,
+    ) -> Result<Record<f64>, Error> {
+        let Self::Held(held, options) = self else { unreachable!("--approx holds its points") };
+        let approximation =
+            wanted.options(*options).approximate(held.points(wanted.group), method, sectors)?;
+        Ok(Record::approximate(None, wanted.points, &approximation))
+    }
+}

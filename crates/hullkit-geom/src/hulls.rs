@@ -1,0 +1,231 @@
+//! Many hulls in three flat arrays, and their measures as columns.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Bound, Range, RangeBounds};
+
+use crate::error::invalid_argument;
+use crate::hull::{Ring, Scratch, check_ring, hull_from_parts};
+use crate::{BoundingBox, Circle, Coord, Error, Hull, Rectangle};
+
+/// Many hulls, stored as an Arrow list array is: hull i is the stretch `offsets[i]..offsets[i + 1]`
+/// of [`vertices`](Self::vertices) and [`indices`](Self::indices), in the order of a [`Hull`].
+///
+/// Each measure comes as a column. It takes a range of hulls, usually `..`, and gives for each what
+/// the method of [`Hull`] would, bit for bit, with no allocation for each hull. Threads can measure
+/// a range each. A measure panics if its range is not within the hulls.
+///
+/// ```
+/// use hullkit_geom::Hulls;
+///
+/// let vertices = vec![[0, 0], [4, 0], [0, 3], [7, 7], [9, 7]];
+/// let hulls = Hulls::try_from_parts(vec![0, 3, 3, 5], vertices, vec![0, 1, 2, 3, 4])?;
+/// assert!(hulls.areas(..).eq([6.0, 0.0, 0.0]));
+/// assert!(hulls.centroids(1..).eq([None, Some([8.0, 7.0])]));
+/// assert_eq!(hulls.hull(2).map(|hull| hull.diameter()), Some(2.0));
+/// # Ok::<(), hullkit_geom::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Hulls<T, I = usize> {
+    offsets: Vec<usize>,
+    vertices: Vec<[T; 2]>,
+    indices: Vec<I>,
+}
+
+impl<T, I> Default for Hulls<T, I> {
+    /// No hulls.
+    fn default() -> Self {
+        Self { offsets: vec![0], vertices: Vec::new(), indices: Vec::new() }
+    }
+}
+
+impl<T: Coord, I> Hulls<T, I> {
+    /// The hulls with these arrays, checked in time linear in them. It undoes
+    /// [`into_parts`](Self::into_parts).
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] unless the offsets rise from 0 to the number of vertices, each
+    /// vertex has an index, and each stretch is a hull, as for [`Hull::try_from_parts`].
+    pub fn try_from_parts(
+        offsets: Vec<usize>,
+        vertices: Vec<[T; 2]>,
+        indices: Vec<I>,
+    ) -> Result<Self, Error> {
+        let ends = [offsets.first(), offsets.last()];
+        if ends != [Some(&0), Some(&vertices.len())] || !offsets.is_sorted() {
+            return Err(invalid_argument("offsets", "ascending, from 0 to the number of vertices"));
+        }
+        if indices.len() != vertices.len() {
+            return Err(invalid_argument("the hulls' indices", "one for each vertex"));
+        }
+        offsets.windows(2).try_for_each(|pair| check_ring(&vertices[pair[0]..pair[1]]))?;
+        Ok(Self { offsets, vertices, indices })
+    }
+
+    /// The offsets, vertices and indices, without a copy.
+    pub fn into_parts(self) -> (Vec<usize>, Vec<[T; 2]>, Vec<I>) {
+        (self.offsets, self.vertices, self.indices)
+    }
+
+    /// The number of hulls.
+    pub fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// Whether there are no hulls.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Where each hull starts, and where the last ends: one more than there are hulls.
+    pub fn offsets(&self) -> &[usize] {
+        &self.offsets
+    }
+
+    /// The vertices of all hulls.
+    pub fn vertices(&self) -> &[[T; 2]] {
+        &self.vertices
+    }
+
+    /// The index of each vertex.
+    pub fn indices(&self) -> &[I] {
+        &self.indices
+    }
+
+    /// The same hulls with other indices. `map` is given each hull's position and each index of it.
+    pub fn map_indices<J>(self, mut map: impl FnMut(usize, I) -> J) -> Hulls<T, J> {
+        let (Self { offsets, vertices, indices }, mut hull) = (self, 0);
+        let mapped = indices.into_iter().enumerate().map(|(at, index)| {
+            while offsets[hull + 1] <= at {
+                hull += 1;
+            }
+            map(hull, index)
+        });
+        Hulls { indices: mapped.collect(), offsets, vertices }
+    }
+
+    /// Each hull's [`area`](Hull::area).
+    pub fn areas(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
+        self.column(hulls, |ring, _| ring.area())
+    }
+
+    /// Each hull's [`perimeter`](Hull::perimeter).
+    pub fn perimeters(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
+        self.column(hulls, |ring, _| ring.perimeter())
+    }
+
+    /// Each hull's [`diameter`](Hull::diameter).
+    pub fn diameters(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
+        self.column(hulls, |ring, scratch| ring.diameter(scratch))
+    }
+
+    /// Each hull's [`width`](Hull::width).
+    pub fn widths(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
+        self.column(hulls, |ring, scratch| ring.width(scratch))
+    }
+
+    /// Each hull's [`centroid`](Hull::centroid).
+    pub fn centroids(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<[f64; 2]>> {
+        self.column(hulls, |ring, scratch| ring.centroid(scratch))
+    }
+
+    /// Each hull's [`bounding_box`](Hull::bounding_box).
+    pub fn bounding_boxes(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<BoundingBox<T>>> {
+        self.column(hulls, |ring, _| ring.bounding_box())
+    }
+
+    /// Each hull's [`min_area_rectangle`](Hull::min_area_rectangle).
+    pub fn min_area_rectangles(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<Rectangle>> {
+        self.column(hulls, |ring, scratch| ring.min_area_rectangle(scratch))
+    }
+
+    /// Each hull's [`min_perimeter_rectangle`](Hull::min_perimeter_rectangle).
+    pub fn min_perimeter_rectangles(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<Rectangle>> {
+        self.column(hulls, |ring, scratch| ring.min_perimeter_rectangle(scratch))
+    }
+
+    /// Each hull's [`min_enclosing_circle`](Hull::min_enclosing_circle).
+    pub fn min_enclosing_circles(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<Circle>> {
+        self.column(hulls, |ring, scratch| ring.min_enclosing_circle(scratch))
+    }
+
+    fn column<V>(
+        &self,
+        hulls: impl RangeBounds<usize>,
+        measure: impl Fn(Ring<'_, T>, &mut Scratch<T>) -> V,
+    ) -> impl Iterator<Item = V> {
+        let bounds: (Bound<usize>, Bound<usize>) =
+            (hulls.start_bound().cloned(), hulls.end_bound().cloned());
+        let (starts, ends) = (&self.offsets[..self.len()][bounds], &self.offsets[1..][bounds]);
+        let mut scratch = Scratch::default();
+        let stretches = starts.iter().zip(ends);
+        stretches.map(move |(&start, &end)| measure(Ring(&self.vertices[start..end]), &mut scratch))
+    }
+
+    fn stretch(&self, hull: usize) -> Option<Range<usize>> {
+        let &[start, end, ..] = self.offsets.get(hull..)? else { return None };
+        Some(start..end)
+    }
+}
+
+impl<T: Coord, I: Copy> Hulls<T, I> {
+    /// A copy of one hull, in O(h). `None` if there is no such hull.
+    pub fn hull(&self, position: usize) -> Option<Hull<T, I>> {
+        let stretch = self.stretch(position)?;
+        Some(hull_from_parts(
+            self.vertices[stretch.clone()].to_vec(),
+            self.indices[stretch].to_vec(),
+        ))
+    }
+
+    /// Adds a copy of a hull at the end.
+    pub fn push(&mut self, hull: &Hull<T, I>) {
+        self.vertices.extend_from_slice(hull.vertices());
+        self.indices.extend_from_slice(hull.indices());
+        self.offsets.push(self.vertices.len());
+    }
+
+    /// The hulls at these positions, in this order. A position past the last gives an empty hull.
+    /// No vertex is copied if that only leaves out or adds empty hulls.
+    pub fn select(self, positions: &[usize]) -> Self {
+        let (mut offsets, mut is_in_place) = (Vec::with_capacity(positions.len() + 1), true);
+        let mut len = 0;
+        offsets.push(0);
+        for stretch in positions.iter().map(|&position| self.stretch(position).unwrap_or(0..0)) {
+            is_in_place &= stretch.start == len || stretch.is_empty();
+            len += stretch.len();
+            offsets.push(len);
+        }
+        if is_in_place && len == self.vertices.len() {
+            return Self { offsets, ..self };
+        }
+        let (mut vertices, mut indices) = (Vec::with_capacity(len), Vec::with_capacity(len));
+        for stretch in positions.iter().filter_map(|&position| self.stretch(position)) {
+            vertices.extend_from_slice(&self.vertices[stretch.clone()]);
+            indices.extend_from_slice(&self.indices[stretch]);
+        }
+        Self { offsets, vertices, indices }
+    }
+}
+
+/// The offsets, vertices and indices, for a caller that keeps [`Hulls`]' invariants itself.
+pub fn hulls_parts_mut<T, I>(
+    hulls: &mut Hulls<T, I>,
+) -> (&mut Vec<usize>, &mut Vec<[T; 2]>, &mut Vec<I>) {
+    (&mut hulls.offsets, &mut hulls.vertices, &mut hulls.indices)
+}

@@ -1,0 +1,260 @@
+"""Many hulls, and their measures as columns."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hullkit import _core, _export
+from hullkit._hull import Hull, as_indices, read_only
+from hullkit._inputs import Array, integers, pairs, points_of
+from hullkit._keys import Column, objects
+
+
+@dataclass(frozen=True, eq=False)
+class Rectangles:
+    """The fields of a `Rectangle` for each hull, or NaN for an empty one.
+
+    `corners` has shape (n, 4, 2), `centre` and `size` (n, 2), and `angle` and `area` (n,).
+    """
+
+    corners: Array
+    centre: Array
+    size: Array
+    angle: Array
+    area: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Circles:
+    """The fields of a `Circle` for each hull, or NaN for an empty one."""
+
+    centre: Array
+    radius: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """What is known of the table that some hulls came from. Pickles name this class.
+
+    Hulls without `keys` are numbered. `missing` marks those of null geometries.
+    """
+
+    keys: dict[Hashable, Column] = field(default_factory=dict)
+    has_tuples: bool = False
+    missing: Array | None = None
+    crs: Any = None
+    index: Any = None
+    threads: int = 1
+
+
+class Hulls(Mapping[Any, Hull]):
+    """A sorted mapping from each group's label to its `Hull`, with the measures as columns.
+
+    It comes from `grouped_hulls` or `convex_hulls`. Row i of every column belongs to `labels[i]`.
+    The hulls are stored flat: hull i is the stretch `offsets[i]:offsets[i + 1]` of `vertices` and
+    `indices`. Every measure of a missing geometry is NaN.
+
+    >>> import hullkit
+    >>> points = [(0, 0), (4, 0), (7, 7), (0, 3)]
+    >>> hulls = hullkit.grouped_hulls(points, labels=["b", "b", "a", "b"])
+    >>> list(hulls), hulls.area.tolist(), hulls["b"].indices.tolist()
+    (['a', 'b'], [0.0, 6.0], [0, 1, 3])
+    """
+
+    # Each form of the data below is made from another when it is first needed. A new result starts
+    # with `_native` and `_origin`, and one from the constructor or a pickle with the four arrays.
+
+    def __init__(self, labels: Array, offsets: Array, indices: Array, vertices: Array) -> None:
+        self.labels = read_only(labels)
+        self.offsets = read_only(offsets)
+        self.indices = read_only(indices)
+        self.vertices = read_only(vertices)
+
+    @cached_property
+    def labels(self) -> Array:
+        """Each group's label: a tuple if `by` was a list, and None for a null key."""
+        columns = list(self._origin.keys.values())
+        if not columns:
+            return read_only(np.arange(len(self)))
+        if self._origin.has_tuples:
+            return read_only(objects(list(zip(*(c.tolist() for c in columns), strict=True))))
+        return next(iter(self.key_columns.values()))
+
+    @cached_property
+    def key_columns(self) -> dict[Hashable, Array]:
+        """The labels as an array for each key column, which is far cheaper than many tuples."""
+        return {
+            name: read_only(column.values if column.nulls is None else objects(column.tolist()))
+            for name, column in self._origin.keys.items()
+        }
+
+    @cached_property
+    def offsets(self) -> Array:
+        """Where each hull starts, and where the last ends."""
+        return read_only(self._native.offsets().astype(np.int64))
+
+    @cached_property
+    def indices(self) -> Array:
+        """Each vertex's position in the whole input or, from `convex_hulls`, in its geometry."""
+        return as_indices(self._native.ids())
+
+    @cached_property
+    def vertices(self) -> Array:
+        """The vertices of all hulls, with shape (n, 2) and the input's dtype."""
+        return read_only(self._native.vertices())
+
+    @cached_property
+    def area(self) -> Array:
+        """Each hull's exact area, rounded once."""
+        return self._measure("area")[:, 0]
+
+    @cached_property
+    def perimeter(self) -> Array:
+        """The length of each closed boundary. A segment's is twice its length."""
+        return self._measure("perimeter")[:, 0]
+
+    @cached_property
+    def diameter(self) -> Array:
+        """The greatest distance within each hull."""
+        return self._measure("diameter")[:, 0]
+
+    @cached_property
+    def width(self) -> Array:
+        """The least distance between two parallel lines that hold each hull."""
+        return self._measure("width")[:, 0]
+
+    @cached_property
+    def centroid(self) -> Array:
+        """Each centre of mass, with shape (n, 2), or NaN for an empty hull."""
+        return self._measure("centroid")
+
+    @cached_property
+    def bounding_box(self) -> Array:
+        """Min x, min y, max x and max y as floats, with shape (n, 4), or NaN for an empty hull."""
+        return self._measure("bounding_box")
+
+    def min_area_rectangle(self) -> Rectangles:
+        """An enclosing rectangle of least area for each hull."""
+        return self._rectangles("min_area_rectangle")
+
+    def min_perimeter_rectangle(self) -> Rectangles:
+        """An enclosing rectangle of least perimeter for each hull."""
+        return self._rectangles("min_perimeter_rectangle")
+
+    def min_enclosing_circle(self) -> Circles:
+        """The smallest circle around each hull."""
+        rows = self._measure("min_enclosing_circle")
+        return Circles(rows[:, :2], rows[:, 2])
+
+    def to_shapely(self) -> Array:
+        """An array of Shapely geometries, of the kinds that `shapely.convex_hull` gives.
+
+        Those are a Polygon, a LineString, a Point, an empty GeometryCollection, or None for a
+        missing geometry. It needs Shapely 2.
+        """
+        return _export.to_shapely(self._native, self._origin.missing)
+
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each hull: its keys, area, perimeter, diameter and width.
+
+        Where GeoPandas is installed it is a GeoDataFrame, with the hulls as its geometry, in the
+        input's reference system. The hulls of a series or frame of geometries keep its index.
+        """
+        origin = self._origin
+        return _export.to_frame(self._columns(), self.to_shapely, origin.crs, origin.index)
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """The columns of `to_frame` for pyarrow, Polars or DuckDB, with GeoArrow WKB geometry."""
+        origin = self._origin
+        return _export.to_arrow(self._columns(), self._native, origin.missing, origin.crs)
+
+    def __getitem__(self, label: Any) -> Hull:
+        position = self._positions.get(label)
+        if position is None:
+            position = self._positions.get(self._with_our_dates(label))
+        if position is None:
+            raise KeyError(label)
+        return Hull(self._native.hull(position))
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(Column(self.labels).tolist())
+
+    def __len__(self) -> int:
+        return len(self.labels) if "labels" in vars(self) else len(self._native)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: getattr(self, name)
+            for name in ("labels", "offsets", "indices", "vertices", "_origin")
+        }
+
+    def __repr__(self) -> str:
+        return f"<hullkit.Hulls: {len(self)} groups, {self.offsets[-1]} vertices>"
+
+    @cached_property
+    def _native(self) -> _core.Hulls:
+        offsets = integers(self.offsets, np.uintp, "offsets")
+        ids = integers(self.indices, np.uint64, "indices")
+        return _core.Hulls(offsets, pairs(points_of(self.vertices)), ids)
+
+    @cached_property
+    def _origin(self) -> Origin:
+        return Origin({"label": Column(self.labels)})
+
+    @cached_property
+    def _positions(self) -> dict[Any, int]:
+        return {label: position for position, label in enumerate(Hulls.__iter__(self))}
+
+    def _with_our_dates(self, label: Any) -> Any:
+        """The label with its dates as NumPy's, in the keys' units, since only those hash alike."""
+        columns = list(self._origin.keys.values())
+        if not self._origin.has_tuples:
+            return _as_key(label, columns[0].values.dtype) if columns else label
+        if not isinstance(label, tuple) or len(label) != len(columns):
+            return label
+        return tuple(_as_key(part, c.values.dtype) for part, c in zip(label, columns, strict=True))
+
+    def _measure(self, name: str) -> Array:
+        rows = self._native.measure(name, self._origin.threads)
+        if self._origin.missing is not None:
+            rows[self._origin.missing] = np.nan
+        return read_only(rows)
+
+    def _rectangles(self, name: str) -> Rectangles:
+        rows = self._measure(name)
+        corners = rows[:, :8].reshape(-1, 4, 2)
+        return Rectangles(corners, rows[:, 8:10], rows[:, 10:12], rows[:, 12], rows[:, 13])
+
+    def _columns(self) -> dict[Hashable, Column]:
+        """The keys and the measures. A key that has a measure's name gets `_key` added to it."""
+        names = ("area", "perimeter", "diameter", "width")
+        columns: dict[Hashable, Column] = {}
+        for name, column in self._origin.keys.items():
+            while name in (*names, "geometry", *columns):
+                name = f"{name}_key"
+            columns[name] = column
+        return columns | {n: Column(getattr(self, n), self._origin.missing) for n in names}
+
+
+def _as_key(value: Any, dtype: np.dtype[Any]) -> Any:
+    if dtype.kind not in "mM" or value is None or isinstance(value, (int, float)):
+        return value
+    try:
+        if getattr(value, "tzinfo", None) is not None:
+            value = value.replace(tzinfo=None) - value.utcoffset()
+        exact = value.to_numpy() if hasattr(value, "to_numpy") else dtype.type(value)
+        return key if (key := exact.astype(dtype)) == exact else value
+    except (TypeError, ValueError):
+        return value
+
+
+def hulls_of(native: _core.Hulls, origin: Origin) -> Hulls:
+    """Wraps a native result."""
+    hulls = Hulls.__new__(Hulls)
+    hulls._native, hulls._origin = native, origin
+    return hulls

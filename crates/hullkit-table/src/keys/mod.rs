@@ -1,0 +1,252 @@
+//! Keys to group numbers.
+//!
+//! Each column has a dictionary that numbers its values. With several columns, a further dictionary
+//! numbers each pair of a number so far and the next column's number. The tables are hashed with a
+//! random seed, since keys come from files.
+
+mod integers;
+mod texts;
+
+use std::ops::Range;
+
+use self::integers::IntegerKeys;
+pub use self::texts::{TextKeys, Texts};
+use crate::Error;
+
+/// One batch of a key column. A null key is a value like any other, and sorts last.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum KeyColumn<'a> {
+    /// Anything that maps to integers in order: dates, categories' ranks, floats' ordered bits.
+    Integers {
+        /// Each row's key.
+        values: &'a [i64],
+        /// Whether each is null, unless none is.
+        nulls: Option<&'a [bool]>,
+    },
+    /// Text or bytes, which sort byte by byte.
+    Texts {
+        /// The number of rows.
+        len: usize,
+        /// Each row's key.
+        texts: &'a Texts<'a>,
+    },
+}
+
+impl std::fmt::Debug for KeyColumn<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("KeyColumn").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
+
+impl KeyColumn<'_> {
+    pub(crate) fn len(&self) -> usize {
+        match *self {
+            Self::Integers { values, nulls } => {
+                nulls.map_or(values.len(), |nulls| nulls.len().min(values.len()))
+            }
+            Self::Texts { len, .. } => len,
+        }
+    }
+}
+
+/// Each group's key in one column.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum KeyValues {
+    /// Those of [`KeyColumn::Integers`].
+    Integers(Vec<Option<i64>>),
+    /// Those of [`KeyColumn::Texts`].
+    Texts(Vec<Option<Vec<u8>>>),
+}
+
+/// The most groups: their numbers are `u32`, and one value marks a key that has none yet.
+const MAX_GROUPS: usize = u32::MAX as usize - 1;
+
+#[derive(Debug)]
+enum Dictionary {
+    Integers(IntegerKeys),
+    Texts(TextKeys),
+}
+
+impl Dictionary {
+    fn new(column: &KeyColumn<'_>) -> Self {
+        match *column {
+            KeyColumn::Integers { values, nulls } => {
+                Self::Integers(IntegerKeys::suiting(values, nulls))
+            }
+            KeyColumn::Texts { .. } => Self::Texts(TextKeys::new()),
+        }
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Integers(keys) => keys.len(),
+            Self::Texts(keys) => keys.len(),
+        }
+    }
+
+    fn number(
+        &mut self,
+        column: &KeyColumn<'_>,
+        rows: Range<usize>,
+        numbers: &mut [u32],
+        threads: usize,
+    ) -> Result<(), Error> {
+        match (self, *column) {
+            (Self::Integers(keys), KeyColumn::Integers { values, nulls }) => {
+                keys.number_all(
+                    &values[rows.clone()],
+                    nulls.map(|nulls| &nulls[rows]),
+                    numbers,
+                    threads,
+                );
+            }
+            (Self::Texts(keys), KeyColumn::Texts { texts, .. }) => {
+                keys.number_all(texts, rows.start, numbers, threads);
+            }
+            _ => {
+                return Err(Error::at(
+                    rows.start as u64,
+                    "a key column changes between numbers and text",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Its numbers in the order of their keys.
+    fn order(&self) -> Vec<u32> {
+        match self {
+            Self::Integers(keys) => keys.order(),
+            Self::Texts(keys) => keys.order(),
+        }
+    }
+
+    fn values(&self, numbers: impl Iterator<Item = u32>) -> KeyValues {
+        match self {
+            Self::Integers(keys) => KeyValues::Integers(numbers.map(|n| keys.get(n)).collect()),
+            Self::Texts(keys) => {
+                KeyValues::Texts(numbers.map(|n| keys.get(n).map(Vec::from)).collect())
+            }
+        }
+    }
+}
+
+/// Numbers the distinct combinations of some key columns. Not every number need belong to a row.
+#[derive(Debug)]
+pub(crate) struct Keys {
+    /// Made at the first batch, which shows each column's kind.
+    columns: Vec<Dictionary>,
+    /// Entry i numbers the combinations of columns 0 to i + 1.
+    pairs: Vec<IntegerKeys>,
+    /// [`MAX_GROUPS`], but for tests.
+    pub limit: usize,
+}
+
+fn pair(left: u32, right: u32) -> i64 {
+    (u64::from(left) << 32 | u64::from(right)) as i64
+}
+
+fn halves(pair: Option<i64>) -> [u32; 2] {
+    let pair = pair.unwrap_or(0) as u64;
+    [(pair >> 32) as u32, pair as u32]
+}
+
+/// The place of each number in an order.
+fn ranks(order: &[u32]) -> Vec<u32> {
+    let mut ranks = vec![0; order.len()];
+    (0..).zip(order).for_each(|(rank, &number)| ranks[number as usize] = rank);
+    ranks
+}
+
+impl Keys {
+    pub fn new() -> Self {
+        Self { columns: Vec::new(), pairs: Vec::new(), limit: MAX_GROUPS }
+    }
+
+    /// Writes the group number of each of these rows. Without columns, all are in group 0.
+    pub fn number(
+        &mut self,
+        columns: &[KeyColumn<'_>],
+        rows: Range<usize>,
+        numbers: &mut [u32],
+        threads: usize,
+    ) -> Result<(), Error> {
+        if self.columns.is_empty() {
+            self.columns = columns.iter().map(Dictionary::new).collect();
+            self.pairs = columns.iter().skip(1).map(|_| IntegerKeys::default()).collect();
+        }
+        let [first, rest @ ..] = &mut self.columns[..] else {
+            numbers.fill(0);
+            return Ok(());
+        };
+        // A dictionary gives every key past the most that it can number the same, highest number.
+        let check = |numbers: &[u32], len: usize| {
+            let over = || numbers.iter().position(|&number| number as usize >= self.limit);
+            match (len > self.limit).then(over).flatten() {
+                None => Ok(()),
+                Some(at) => {
+                    let cause = format!("there are over {} groups, which is the limit", self.limit);
+                    Err(Error::at((rows.start + at) as u64, cause))
+                }
+            }
+        };
+        first.number(&columns[0], rows.clone(), numbers, threads)?;
+        check(numbers, first.len())?;
+        for ((dictionary, pairs), column) in rest.iter_mut().zip(&mut self.pairs).zip(&columns[1..])
+        {
+            let mut next = vec![0; numbers.len()];
+            dictionary.number(column, rows.clone(), &mut next, threads)?;
+            check(&next, dictionary.len())?;
+            let both =
+                Vec::from_iter(numbers.iter().zip(next).map(|(&left, right)| pair(left, right)));
+            pairs.number_all(&both, None, numbers, threads);
+            check(numbers, pairs.len())?;
+        }
+        Ok(())
+    }
+
+    /// The group numbers that are `wanted`, in the order of their keys, first column first, and each
+    /// column's keys for those.
+    pub fn sorted(&self, wanted: impl Fn(usize) -> bool) -> (Vec<usize>, Vec<KeyValues>) {
+        let [first, rest @ ..] = &self.columns[..] else { return (vec![0], Vec::new()) };
+        let mut order = first.order();
+        for (dictionary, pairs) in rest.iter().zip(&self.pairs) {
+            order = pair_order(pairs, &ranks(&order), &ranks(&dictionary.order()));
+        }
+        order.retain(|&number| wanted(number as usize));
+
+        let (mut numbers, mut values) = (order.clone(), Vec::new());
+        for (dictionary, pairs) in rest.iter().zip(&self.pairs).rev() {
+            let both = Vec::from_iter(numbers.iter().map(|&number| halves(pairs.get(number))));
+            values.push(dictionary.values(both.iter().map(|[_, right]| *right)));
+            numbers = both.iter().map(|[left, _]| *left).collect();
+        }
+        values.push(first.values(numbers.into_iter()));
+        values.reverse();
+        (order.into_iter().map(|number| number as usize).collect(), values)
+    }
+}
+
+/// The pairs' numbers by the rank of their left half, and then of their right.
+fn pair_order(pairs: &IntegerKeys, left_ranks: &[u32], right_ranks: &[u32]) -> Vec<u32> {
+    let ranked = (0..pairs.len() as u32).map(|number| {
+        let [left, right] = halves(pairs.get(number));
+        (pair(left_ranks[left as usize], right_ranks[right as usize]) ^ i64::MIN, number)
+    });
+    integers::numbers_by_key(ranked.collect())
+}
+
+#[test]
+fn too_many_groups_are_refused_at_their_row() {
+    let texts: &Texts<'_> = &|row| Some(["a", "b", "a", "b", "a"][row].as_bytes());
+    let columns = [
+        KeyColumn::Texts { len: 5, texts },
+        KeyColumn::Integers { values: &[7 << 40, 7 << 40, 7 << 40, 9, 9], nulls: None },
+    ];
+    let mut keys = Keys { limit: 3, ..Keys::new() };
+    assert_eq!(keys.number(&columns, 0..4, &mut [0; 4], 1), Ok(()));
+    let refusal = keys.number(&columns, 4..5, &mut [0], 1).unwrap_err();
+    assert_eq!(refusal.to_string(), "row 4: there are over 3 groups, which is the limit");
+}

@@ -1,0 +1,54 @@
+//! A hull as a geometry.
+
+use hullkit::{Coord, Orientation, orient};
+
+/// The kind of geometry that a hull is.
+///
+/// There are no other cases, so this enum can be matched exhaustively.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Outline {
+    /// No vertices.
+    Empty,
+    /// One vertex.
+    Point,
+    /// Two or more, on one line.
+    Line,
+    /// Vertices that enclose an area.
+    Polygon,
+}
+
+impl Outline {
+    /// The kind of the hull with these vertices, exactly.
+    pub fn of<T: Coord>(vertices: &[[T; 2]]) -> Self {
+        let is_corner =
+            |three: &[_]| orient(three[0], three[1], three[2]) != Orientation::Collinear;
+        match vertices.len() {
+            0 => Self::Empty,
+            1 => Self::Point,
+            _ if vertices.windows(3).any(is_corner) => Self::Polygon,
+            _ => Self::Line,
+        }
+    }
+
+    /// The geometry's positions: the vertices, and for a polygon the first again.
+    pub fn positions<T: Coord>(self, vertices: &[[T; 2]]) -> impl Iterator<Item = [T; 2]> + Clone {
+        vertices.iter().chain(vertices.first().filter(|_| self == Self::Polygon)).copied()
+    }
+
+    /// Appends a hull as little-endian WKB. An empty one is an empty collection, as in GEOS.
+    pub fn write_wkb<T: Coord>(vertices: &[[T; 2]], out: &mut Vec<u8>) {
+        let (kind, count) = (Self::of(vertices), vertices.len() as u32);
+        // The geometry's type, and then its counts of rings and of positions.
+        let header: &[u32] = match kind {
+            Self::Empty => &[7, 0],
+            Self::Point => &[1],
+            Self::Line => &[2, count],
+            Self::Polygon => &[3, 1, count + 1],
+        };
+        out.push(1);
+        header.iter().for_each(|word| out.extend(word.to_le_bytes()));
+        kind.positions(vertices)
+            .flatten()
+            .for_each(|value| out.extend(value.to_f64().to_le_bytes()));
+    }
+}

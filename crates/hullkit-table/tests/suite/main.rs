@@ -1,0 +1,4 @@
+//! This crate's tests, as one binary, so that generic code is compiled once for all of them.
+
+mod grouping;
+mod wkb;
