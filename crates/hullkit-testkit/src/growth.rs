@@ -4,8 +4,10 @@
 //! So a rule looks at what the two laws disagree on. Plot the cost against the claimed law, and
 //! divide the slope over the larger half of the sizes by the slope over the smaller half. This
 //! *steepening* is 1 if the claim is exact, whatever the constant factor and the fixed overhead, and
-//! the rival has a known, greater value. The claim fails above their geometric mean. A cost that
-//! flattens by as much gets no verdict, because whatever flattens it would hide the rival too.
+//! the rival has a known, greater value. On a logarithmic scale, the claim holds up to half of the way
+//! to that value, and fails from three quarters. Between those the cost follows neither law, as when
+//! it leaves a cache, and gets no verdict. Nor does one that flattens by half of the way, because
+//! whatever flattens it would hide the rival too.
 
 /// A size and its cost.
 pub type Sample = [f64; 2];
@@ -28,6 +30,8 @@ pub struct Finding {
     pub measured: f64,
     /// The rival's figure at the same sizes.
     pub rival: f64,
+    /// The figure from which the claim fails.
+    fails_from: f64,
 }
 
 /// Below this figure for the rival, the sizes span too little to tell the laws apart through a few
@@ -35,14 +39,16 @@ pub struct Finding {
 const LEAST_CONTRAST: f64 = 1.2;
 
 impl Finding {
-    /// The figure that separates the two laws.
+    /// The figure up to which the claim holds.
     pub fn limit(self) -> f64 {
         self.rival.sqrt()
     }
 
     /// Whether the claim holds, or `None` if these samples cannot tell.
     pub fn holds(self) -> Option<bool> {
-        let can_tell = self.rival >= LEAST_CONTRAST && self.measured > 1.0 / self.limit();
+        let is_between = (self.limit()..self.fails_from).contains(&self.measured);
+        let is_flattened = self.measured <= 1.0 / self.limit();
+        let can_tell = self.rival >= LEAST_CONTRAST && !is_between && !is_flattened;
         can_tell.then(|| self.measured < self.limit())
     }
 }
@@ -66,7 +72,10 @@ impl Growth {
     /// Judges at least three samples, in ascending order of size.
     pub fn judge(self, samples: &[Sample]) -> Finding {
         let rival: Vec<_> = samples.iter().map(|&[n, _]| [n, (self.rival)(n)]).collect();
-        Finding { measured: self.figure(samples), rival: self.figure(&rival) }
+        let rival = self.figure(&rival);
+        // An overhead shrinks a ratio of costs, so there a rival may come out well short of its figure.
+        let fails_from = rival.powf(if self.claimed.is_some() { 0.75 } else { 0.5 });
+        Finding { measured: self.figure(samples), rival, fails_from }
     }
 
     fn figure(self, samples: &[Sample]) -> f64 {
@@ -97,11 +106,13 @@ mod tests {
 
     /// Each rule with its two laws, written out again, and the powers of two that the experiments
     /// give it as sizes.
-    const RULES: [(Growth, Law, Law, [i32; 2]); 8] = [
+    const RULES: [(Growth, Law, Law, [i32; 2]); 10] = [
         (Growth::CONSTANT, |_| 1.0, f64::ln, [4, 12]),
         (Growth::LOG_LOG, |n| n.ln().ln(), f64::ln, [4, 20]),
         (Growth::LOG, f64::ln, |n| n.ln() * n.ln(), [4, 20]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [8, 18]),
+        (Growth::LINEAR, |n| n, |n| n * n.ln(), [6, 15]),
+        (Growth::LINEAR, |n| n, |n| n * n.ln(), [8, 17]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [10, 20]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [2, 10]),
         (Growth::LINEAR, |n| n, |n| n * n.ln(), [4, 12]),
@@ -131,6 +142,16 @@ mod tests {
     fn a_large_overhead_does_not_hide_the_rival() {
         let samples = Vec::from_iter((4..=20).map(f64::from).map(|log| [log.exp2(), 1e4 + log]));
         assert_eq!(Growth::LOG_LOG.judge(&samples).holds(), Some(false));
+    }
+
+    #[test]
+    fn a_cost_between_the_two_laws_gives_no_verdict() {
+        let verdicts = [0.3, 0.6, 0.9].map(|power| {
+            let sizes =
+                (8..=18).map(f64::from).map(|log| [log.exp2(), log.exp2() * log.powf(power)]);
+            Growth::LINEAR.judge(&Vec::from_iter(sizes)).holds()
+        });
+        assert_eq!(verdicts, [Some(true), None, Some(false)]);
     }
 
     #[test]

@@ -39,6 +39,13 @@ pub fn copies(n: usize) -> u64 {
     20_000_usize.div_ceil(n).min(40) as u64
 }
 
+/// For each size, inputs that together have as many points as the largest. Every size then reads as
+/// much memory, so that the cache favours none.
+pub fn equal_totals<I>(sizes: &[usize], input: impl Fn(usize, u64) -> I) -> Vec<Vec<I>> {
+    let total = sizes.iter().copied().max().unwrap_or(0);
+    sizes.iter().map(|&n| (0..(total / n) as u64).map(|copy| input(n, copy)).collect()).collect()
+}
+
 /// The rank paper's two boxes.
 pub const SMALL_BOX: [i32; 2] = [640, 480];
 pub const BIG_BOX: [i32; 2] = [2048, 1536];

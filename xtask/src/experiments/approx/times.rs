@@ -4,14 +4,12 @@ use hullkit::approx::Method;
 
 use super::printed::Sectors;
 use crate::experiments::prelude::*;
-use crate::experiments::shared::{SORTING, copies, doublings, on_each, series, sorting};
+use crate::experiments::shared::{SORTING, doublings, equal_totals, on_each, series, sorting};
 
 pub fn against_points(bench: &Bench, section: &mut Section) {
     bench.doing("the time against N");
-    let sizes = doublings(10, bench.size(20, 17));
-    let input =
-        |&n: &usize| Vec::from_iter((0..copies(n)).map(|i| Shape::Disk.points(n, bench.seed + i)));
-    let inputs = Vec::from_iter(sizes.iter().map(input));
+    let sizes = doublings(8, 17);
+    let inputs = equal_totals(&sizes, |n, copy| Shape::Disk.points(n, bench.seed + copy));
     let times = bench.race_sizes(inputs.iter().map(|sets| {
         let by = |method: Method| on_each(sets, move |set| method.approximate(set, 16));
         [by(Method::Ach), by(Method::Bch), sorting(sets)]

@@ -2,10 +2,12 @@
 
 use hullkit::filter::DEFAULT_TABLE_LIMIT;
 use hullkit::rank::{BlockSize, RankSort, Shuffle};
+use hullkit_testkit::shapes::dense_box;
 
 use crate::experiments::prelude::*;
 use crate::experiments::shared::{
-    BIG_BOX, Cells, SMALL_BOX, SORTING, dense_inputs, doublings, melkman, on_each, series, sorting,
+    BIG_BOX, Cells, SMALL_BOX, SORTING, dense_inputs, doublings, equal_totals, melkman, on_each,
+    series, sorting,
 };
 
 /// The paper's five steps use INDIRECT, so the claims are judged on that form.
@@ -63,12 +65,11 @@ pub fn figure_3(bench: &Bench, section: &mut Section) -> Result<()> {
 /// for the time to follow the count of steps, so this is the form without INDIRECT.
 pub fn theorem_2(bench: &Bench, section: &mut Section) {
     bench.doing("Theorem 2");
-    let sizes = doublings(8, bench.size(18, 16));
-    let input = |&n: &usize| {
+    let sizes = doublings(6, 15);
+    let inputs = equal_totals(&sizes, |n, copy| {
         let side = (10 * n).isqrt() as i32;
-        dense_inputs(bench, [side; 2], n as f64 / f64::from(side * side))
-    };
-    let inputs = Vec::from_iter(sizes.iter().map(input));
+        dense_box([side; 2], n as f64 / f64::from(side * side), bench.seed + copy)
+    });
     let ranking = |sets| on_each(sets, |set: &Cells| RankSort::new().points(set));
     let times = bench.race_sizes(inputs.iter().map(|sets| [ranking(sets), sorting(sets)]));
     let [ours, sorts] = series(&sizes, &times);
