@@ -1,6 +1,8 @@
 //! The engine's promises about memory. One test, because the count is the whole process's.
 
-use hullkit_exact::{Accumulator, Batch, Collinear, DEFAULT_TABLE_LIMIT, adaptive, column, rank};
+use hullkit_exact::{
+    Accumulator, Batch, Collinear, DEFAULT_TABLE_LIMIT, Groups, adaptive, column, rank,
+};
 use hullkit_testkit::heap::{ALLOCATOR, Allocator, peak};
 use hullkit_testkit::shapes::Shape;
 
@@ -36,6 +38,36 @@ fn memory_stays_within_its_bounds() {
     batch.compute(&points, &offsets).unwrap();
     assert_eq!(peak(|| batch.compute(&points, &offsets)), (Ok(()), 0));
     assert_eq!(peak(|| adaptive(&points[..12], Collinear::Drop).is_ok()), (true, 0));
+
+    // Once a column has met each hull, its working memory has grown, and it meets them again.
+    let mut hulls = batch.hulls().clone();
+    (0..batch.len()).for_each(|group| hulls.push(&batch.hull(group).unwrap()));
+    let columns: [&mut dyn Iterator<Item = ()>; 7] = [
+        &mut hulls.areas(..).map(drop),
+        &mut hulls.perimeters(..).map(drop),
+        &mut hulls.diameters(..).map(drop),
+        &mut hulls.widths(..).map(drop),
+        &mut hulls.centroids(..).map(drop),
+        &mut hulls.min_area_rectangles(..).map(drop),
+        &mut hulls.min_enclosing_circles(..).map(drop),
+    ];
+    for (number, column) in columns.into_iter().enumerate() {
+        column.take(batch.len()).for_each(drop);
+        assert_eq!(peak(|| column.count()), (batch.len(), 0), "column {number}");
+    }
+
+    // Each chunk lies further out than the last, so that no row is dropped before it is buffered.
+    let numbers = Vec::from_iter((0..points.len() as u32).map(|row| row % 1000));
+    let grouping = |chunks: u32| {
+        let mut groups = Groups::new(Collinear::Drop);
+        for scale in (0..chunks).map(|chunk| f64::from(chunk).exp2()) {
+            let chunk = Vec::from_iter(points.iter().map(|point| point.map(|value| scale * value)));
+            groups.extend(0, &chunk, &numbers).unwrap();
+        }
+        groups.finish().len()
+    };
+    let [(_, few), (len, many)] = [5, 40].map(|chunks| peak(|| grouping(chunks)));
+    assert!(len == 1000 && many < few + few / 4 && many < 16 << 20, "{few}, then {many}");
 
     let wide = [[0, 0], [i32::MAX, 0], [0, i32::MAX]];
     for method in [rank, column] {

@@ -203,21 +203,30 @@ impl<T: Coord, I: Copy> Hulls<T, I> {
     /// The hulls at these positions, in this order. A position past the last gives an empty hull.
     /// No vertex is copied if that only leaves out or adds empty hulls.
     pub fn select(self, positions: &[usize]) -> Self {
+        /// The hulls whose vertices are gathered together.
+        const BLOCK: usize = 512;
+
+        let stretch = |&position: &usize| self.stretch(position).unwrap_or(0..0);
+        let stretches = Vec::from_iter(positions.iter().map(stretch));
         let (mut offsets, mut is_in_place) = (Vec::with_capacity(positions.len() + 1), true);
         let mut len = 0;
         offsets.push(0);
-        for stretch in positions.iter().map(|&position| self.stretch(position).unwrap_or(0..0)) {
-            is_in_place &= stretch.start == len || stretch.is_empty();
+        for stretch in &stretches {
+            is_in_place &= (stretch.start == len) | stretch.is_empty();
             len += stretch.len();
             offsets.push(len);
         }
         if is_in_place && len == self.vertices.len() {
             return Self { offsets, ..self };
         }
+        // Copying hull by hull would wait for each cache miss in turn, behind a branch on its length.
         let (mut vertices, mut indices) = (Vec::with_capacity(len), Vec::with_capacity(len));
-        for stretch in positions.iter().filter_map(|&position| self.stretch(position)) {
-            vertices.extend_from_slice(&self.vertices[stretch.clone()]);
-            indices.extend_from_slice(&self.indices[stretch]);
+        let mut sources = Vec::new();
+        for block in stretches.chunks(BLOCK) {
+            sources.clear();
+            block.iter().for_each(|stretch| sources.extend(stretch.clone()));
+            vertices.extend(sources.iter().map(|&source| self.vertices[source]));
+            indices.extend(sources.iter().map(|&source| self.indices[source]));
         }
         Self { offsets, vertices, indices }
     }

@@ -12,7 +12,8 @@ use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{Array, ArrayRef, make_array, new_empty_array};
 use arrow_schema::{ArrowError, DataType, Field};
 use hullkit_table::{Geometries, arrow_texts};
-use numpy::PyArray1;
+use numpy::ndarray::ArrayView1;
+use numpy::{PyArray1, PyArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
@@ -220,28 +221,32 @@ impl ArrowColumn {
         Some(PyArray1::from_iter(py, nulls.iter().map(|is_valid| !is_valid)))
     }
 
-    /// A copy of its bytes, their dtype, and the dtype that they stand for.
+    /// Its bytes, their dtype, and the dtype that they stand for. Only booleans are copied.
     fn values<'py>(
-        &self,
-        py: Python<'py>,
+        this: &Bound<'py, Self>,
     ) -> PyResult<(Bound<'py, PyArray1<u8>>, &'static str, String)> {
-        if let Some(flags) = self.0.as_boolean_opt() {
-            return Ok((
-                PyArray1::from_iter(py, flags.values().iter().map(u8::from)),
-                "bool",
-                "bool".into(),
-            ));
+        let array = &this.get().0;
+        if let Some(flags) = array.as_boolean_opt() {
+            let bytes = PyArray1::from_iter(this.py(), flags.values().iter().map(u8::from));
+            return Ok((bytes, "bool", "bool".into()));
         }
-        let data_type = self.0.data_type();
+        let data_type = array.data_type();
         let ((stored, meant), width) =
             dtypes_of(data_type).zip(data_type.primitive_width()).ok_or_else(|| {
                 PyTypeError::new_err(format!(
                     "its Arrow type is {data_type}; cast it to a number or a string"
                 ))
             })?;
-        let data = self.0.to_data();
+        let data = array.to_data();
         let bytes = &data.buffers()[0][data.offset() * width..][..data.len() * width];
-        Ok((PyArray1::from_slice(py, bytes), stored, meant))
+        #[expect(unsafe_code, reason = "NumPy is lent the memory")]
+        // SAFETY: `data` shares its buffer with the array in `this`, which is frozen and becomes the
+        // view's base. An Arrow buffer never moves.
+        let view = unsafe {
+            PyArray1::borrow_from_array(&ArrayView1::from(bytes), this.clone().into_any())
+        };
+        view.try_readwrite()?.make_nonwriteable();
+        Ok((view, stored, meant))
     }
 
     /// Its geometries, for a batch with this many rows before it.

@@ -1,6 +1,6 @@
 //! A grouping of any coordinate type, fed from NumPy and Arrow.
 
-use hullkit::{Ids, Points};
+use hullkit::Ids;
 use hullkit_table::{KeyColumn, KeyValues, Rows, Texts, arrow_texts};
 use numpy::prelude::*;
 use numpy::{PyArray1, PyArrayDescr, PyReadonlyArray1, PyReadonlyArray2};
@@ -11,7 +11,7 @@ use pyo3::types::{PyBytes, PyDict, PyList};
 use crate::arrays::{Borrowed, Scalar, Untyped, policy, refuse};
 use crate::arrow_in::ArrowColumn;
 use crate::hulls::Hulls;
-use crate::threads::detached;
+use crate::threads::Threads;
 
 /// One batch of a key column.
 #[derive(FromPyObject)]
@@ -54,7 +54,7 @@ trait AnyGrouping: Send + Sync {
         first: &Untyped<'_>,
         y: Option<&Untyped<'_>>,
         rows: &Rows<'_>,
-        threads: usize,
+        threads: (&mut Threads, usize),
     ) -> PyResult<()>;
     fn finish(self: Box<Self>, threads: usize) -> PyResult<(Vec<KeyValues>, Hulls)>;
 }
@@ -65,12 +65,11 @@ impl<T: Scalar> AnyGrouping for hullkit_table::Grouping<T> {
         first: &Untyped<'_>,
         y: Option<&Untyped<'_>>,
         rows: &Rows<'_>,
-        threads: usize,
+        (threads, points_so_far): (&mut Threads, usize),
     ) -> PyResult<()> {
         let borrowed = Borrowed::<T>::new(first, y)?;
         let view = borrowed.view()?;
-        let len = with_points!(&view, points => points.len());
-        let outcome = detached(first.py(), len, threads, |threads| {
+        let outcome = threads.detached(first.py(), points_so_far, |threads| {
             self.set_threads(threads);
             with_points!(&view, points => self.extend(points, rows))
         });
@@ -88,7 +87,7 @@ impl<T: Scalar> AnyGrouping for hullkit_table::Grouping<T> {
 pub struct Grouping {
     /// `None` once it is finished.
     inner: Option<Box<dyn AnyGrouping>>,
-    threads: usize,
+    threads: Threads,
     points: usize,
 }
 
@@ -119,7 +118,7 @@ impl Grouping {
         }
         Ok(Self {
             inner: Some(by_dtype!(dtype, open(keep, key_columns, percent))?),
-            threads,
+            threads: Threads::new(threads),
             points: 0,
         })
     }
@@ -154,14 +153,19 @@ impl Grouping {
             rows = rows.offsets(offsets.as_slice()?);
         }
         self.points += first.shape()[0];
-        self.inner.as_mut().ok_or_else(finished)?.extend(first, y, &rows, self.threads)
+        self.inner.as_mut().ok_or_else(finished)?.extend(
+            first,
+            y,
+            &rows,
+            (&mut self.threads, self.points),
+        )
     }
 
     /// Each column's keys, as integers with their nulls or as a list of bytes, and the hulls.
     fn finish<'py>(&mut self, py: Python<'py>) -> PyResult<(Vec<Bound<'py, PyAny>>, Hulls)> {
         let inner = self.inner.take().ok_or_else(finished)?;
         let (keys, hulls) =
-            detached(py, self.points, self.threads, |threads| inner.finish(threads))??;
+            self.threads.detached(py, self.points, |threads| inner.finish(threads))??;
         let to_python = |values| match values {
             KeyValues::Integers(keys) => {
                 let values = PyArray1::from_iter(py, keys.iter().map(|key| key.unwrap_or(0)));

@@ -107,7 +107,7 @@ def test_a_frame_keeps_its_keys_index_and_reference_system(tmp_path):
             assert list(found) == ["k", "area", "perimeter", "diameter", "width", "geometry"]
             assert found.crs == frame.crs
             assert found.set_index("k").geom_equals(expected).all()
-    assert pl.from_arrow(hulls)["area"].to_list() == expected.area.tolist()
+    assert pl.Series(hulls).struct.unnest()["area"].to_list() == expected.area.tolist()
 
 
 def test_errors_name_the_row():

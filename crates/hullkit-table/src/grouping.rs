@@ -91,13 +91,24 @@ pub struct Grouping<T> {
     rows: u64,
     /// Whether each group has had a row without points.
     has_empty_row: Vec<bool>,
+    /// The group numbers of a step, kept for their memory.
+    numbers: Vec<u32>,
 }
 
 impl<T: Coord> Grouping<T> {
     /// No rows yet. With no key columns, all rows are one group.
     pub fn new(collinear: Collinear, key_columns: usize) -> Self {
         let (keys, store) = (Keys::new(), Store::Streamed(Groups::new(collinear)));
-        Self { collinear, key_columns, threads: 1, keys, store, rows: 0, has_empty_row: Vec::new() }
+        Self {
+            collinear,
+            key_columns,
+            threads: 1,
+            keys,
+            store,
+            rows: 0,
+            has_empty_row: Vec::new(),
+            numbers: Vec::new(),
+        }
     }
 
     /// Takes the hull of only this percentage of each group, as [`hullkit::Options::percent`] does.
@@ -130,7 +141,7 @@ impl<T: Coord> Grouping<T> {
         rows: &Rows<'_>,
     ) -> Result<(), Error> {
         let (count, step) = (rows.count(points.len(), self.key_columns)?, STEP * self.threads);
-        let (mut numbers, mut spread) = (Vec::new(), Vec::new());
+        let (mut numbers, mut spread) = (std::mem::take(&mut self.numbers), Vec::new());
         // An empty batch has a step too, which shows the keys' kinds.
         for step in (0..count.max(1)).step_by(step).map(|start| start..count.min(start + step)) {
             numbers.resize(step.len(), 0);
@@ -158,7 +169,7 @@ impl<T: Coord> Grouping<T> {
                 },
             )?;
         }
-        self.rows += count as u64;
+        (self.rows, self.numbers) = (self.rows + count as u64, numbers);
         Ok(())
     }
 

@@ -5,15 +5,16 @@ use hullkit::exact::internal::par_map;
 /// A thread must have this many rows to be worth waking.
 const ROWS_PER_THREAD: usize = 1 << 14;
 
-/// Calls `work` with the start and the items of each share, on up to `threads` threads of rayon's
-/// current pool. Tells whether any call returned true.
+/// Calls `work` with the start and the items of each share, on rayon's current pool unless
+/// `threads` is 1. Tells whether any call returned true.
 pub(crate) fn any_share(
     items: &mut [u32],
     threads: usize,
     work: &(dyn Fn(usize, &mut [u32]) -> bool + Sync),
 ) -> bool {
-    match threads.min(items.len() / ROWS_PER_THREAD) {
-        ..2 => work(0, items),
+    // Several shares for each thread keep a slow one from holding up the rest.
+    match (4 * threads).min(items.len() / ROWS_PER_THREAD) {
+        shares if threads == 1 || shares < 2 => work(0, items),
         shares => {
             let each = items.len().div_ceil(shares);
             let shares = (0..).step_by(each).zip(items.chunks_mut(each));

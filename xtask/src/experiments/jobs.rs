@@ -41,29 +41,43 @@ struct Stream {
 
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
     let python = python_with_wheel()?;
-    shell::run(&mut command(&python, "-m pip install --quiet -r crates/hullkit-py/benches/requirements.txt"))?;
+    shell::run(&mut command(
+        &python,
+        "-m pip install --quiet -r crates/hullkit-py/benches/requirements.txt",
+    ))?;
     let arguments = format!("{} {}", bench.seed, bench.size("full", "quick"));
-    let script = |name| output(&mut command(&python, &format!("crates/hullkit-py/benches/{name}.py {arguments}")));
+    let script = |name| {
+        output(&mut command(&python, &format!("crates/hullkit-py/benches/{name}.py {arguments}")))
+    };
     let Measured { versions, races } = serde_json::from_str(&script("jobs")?)?;
     for Race { name, target, agrees, seconds } in races {
         let time = |contender: &str| seconds.get(contender).cloned().map(Timing::of);
         let ours = Timing::of(seconds["hullkit"].clone());
         let columns = [&["hullkit", "two threads"][..], &PEERS, &["Polars"]].concat();
-        let cells = columns.iter().map(|name| time(name).map_or("–".into(), |time| Cell::time(time, MS)));
+        let cells =
+            columns.iter().map(|name| time(name).map_or("–".into(), |time| Cell::time(time, MS)));
         section.add(
             "From the data to the answers (ms)",
             &format!("job | {}' min and max", columns.join(" | ")),
             row![&name[..]].into_iter().chain(cells).collect(),
         );
         section.check(format!("all agree on {name}"), agrees);
-        let lead = PEERS.into_iter().filter_map(time).map(|peer| peer.over(ours)).fold(f64::INFINITY, f64::min);
+        let lead = PEERS
+            .into_iter()
+            .filter_map(time)
+            .map(|peer| peer.over(ours))
+            .fold(f64::INFINITY, f64::min);
         section.target(&format!("the best peer / hullkit, {name}"), lead, AtLeast(target));
         if let Some(two) = time("two threads").filter(|_| name.ends_with("groups")) {
             section.target(&format!("one thread / two, {name}"), ours.over(two), AtLeast(1.6));
         }
     }
     let Stream { rows, short, long, peak } = serde_json::from_str(&script("stream")?)?;
-    section.target(&format!("Python's peak memory on {rows} streamed rows (MB)"), peak / 1e6, AtMost(300.0));
+    section.target(
+        &format!("Python's peak memory on {rows} streamed rows (MB)"),
+        peak / 1e6,
+        AtMost(300.0),
+    );
     section.target("their time / that of a tenth of them", long / short, AtMost(12.0));
     section.note(format!(
         "{versions}. All are on one thread but the second column, and each peer is in the fastest of the forms \

@@ -40,5 +40,6 @@ macro_rules! experiments {
 }
 
 /// In the order of the docs.
-pub const ALL: &[Experiment] =
-    experiments![peers, jobs, limit, integers, mask, cli, python, rank, column, heap, assoc, approx];
+pub const ALL: &[Experiment] = experiments![
+    peers, jobs, limit, integers, mask, cli, python, rank, column, heap, assoc, approx
+];

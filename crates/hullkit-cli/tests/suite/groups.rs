@@ -23,11 +23,16 @@ fn several_keys_and_conditions() {
         out,
         "who,input_area,index,x,y\nowl,n,0,0,0\nowl,n,4,4,0\nowl,n,5,0,3\ntit,n,1,5,5\nowl,s,2,9,9\n"
     );
-    let either = "--where who=tit --where area=n --where who=owl --where seen=true --format indices";
+    let either =
+        "--where who=tit --where area=n --where who=owl --where seen=true --format indices";
     assert_eq!(hullkit(&[], either, FIXES).out, "0\n4\n1\n5\n");
     assert!(hullkit(&[], "--where seen=TRUE", FIXES).err.contains("no row meets --where"));
-    assert!(hullkit(&[], "--where when=now", FIXES).err.contains("--where \"when\" names no column"));
-    for misuse in ["--where seen", "--where seen!=true", "--each --group-by who", "--group-by a --group-by a"] {
+    assert!(
+        hullkit(&[], "--where when=now", FIXES).err.contains("--where \"when\" names no column")
+    );
+    for misuse in
+        ["--where seen", "--where seen!=true", "--each --group-by who", "--group-by a --group-by a"]
+    {
         assert_eq!(hullkit(&[], misuse, FIXES).status, Some(2), "{misuse}");
     }
 }
@@ -42,11 +47,17 @@ fn each_feature_keeps_its_properties() {
     assert_eq!((hulls.len(), &hulls[2]["=x"], &hulls[2]["points"]), (4, &json!(["a"]), &json!(0)));
     let table = hullkit(&[], "--each --summary", FEATURES).out;
     assert!(table.starts_with("feature,input_area,id,kind,'=x,points,"), "{table}");
-    assert!(table.contains("\n1,,,\"\",,1,") && table.contains("\n2,,,,\"[\"\"a\"\"]\",0,"), "{table}");
+    assert!(
+        table.contains("\n1,,,\"\",,1,") && table.contains("\n2,,,,\"[\"\"a\"\"]\",0,"),
+        "{table}"
+    );
     assert!(hullkit(&[], "--each --where kind=hut", FEATURES).out.ends_with("\n3,,,hut,4,8,8\n"));
 
     let groups = hullkit(&[], "--group-by kind --format json", FEATURES).json();
-    assert_eq!(Vec::from_iter(groups.iter().map(|hull| hull["group"].as_str())), [Some("hut"), Some(""), None]);
+    assert_eq!(
+        Vec::from_iter(groups.iter().map(|hull| hull["group"].as_str())),
+        [Some("hut"), Some(""), None]
+    );
 }
 
 #[test]
@@ -88,20 +99,29 @@ fn shuffled_groups_equal_the_oracle() {
     let rng = &mut Rng::with_seed(2);
     let (mut text, mut groups) = (String::from("x,id,y\n"), vec![(Vec::new(), Vec::new()); 3000]);
     for row in 0..300_000 {
-        let (id, [x, y]) = (rng.usize(..3000).min(rng.usize(..3000)), [rng.i32(..) % 9, rng.i32(..) % 9]);
-        text += &if row % 5 == 0 { format!("{x},\"n {id}\",{y}\n") } else { format!("{x}, n {id} ,{y}\n") };
+        let (id, [x, y]) =
+            (rng.usize(..3000).min(rng.usize(..3000)), [rng.i32(..) % 9, rng.i32(..) % 9]);
+        text += &if row % 5 == 0 {
+            format!("{x},\"n {id}\",{y}\n")
+        } else {
+            format!("{x}, n {id} ,{y}\n")
+        };
         groups[id].0.push([x, y]);
         groups[id].1.push(row);
     }
     let outcome = hullkit(&[], "--group-by id --format json", &text);
     assert_eq!(outcome.json().len(), groups.iter().filter(|group| !group.0.is_empty()).count());
     for hull in outcome.json() {
-        let (points, rows) = &groups[hull["group"].as_str().unwrap()[2..].parse::<usize>().unwrap()];
-        let expected = Vec::from_iter(oracle::hull(points, Collinear::Drop).iter().map(|&at| rows[at]));
+        let (points, rows) =
+            &groups[hull["group"].as_str().unwrap()[2..].parse::<usize>().unwrap()];
+        let expected =
+            Vec::from_iter(oracle::hull(points, Collinear::Drop).iter().map(|&at| rows[at]));
         assert_eq!([&hull["indices"], &hull["points"]], [&json!(expected), &json!(points.len())]);
     }
     for flags in ["--threads 1", "--threads 3 --algorithm quickhull"] {
-        assert!(hullkit(&[], &format!("--group-by id --format json {flags}"), &text).out == outcome.out);
+        assert!(
+            hullkit(&[], &format!("--group-by id --format json {flags}"), &text).out == outcome.out
+        );
     }
 }
 

@@ -41,8 +41,8 @@ const RUN_ROWS: usize = 1 << 18;
 const ROWS_PER_GROUP: usize = 64;
 
 /// ...within these bounds. The first makes a fold worth sharing among threads, and the second, about
-/// 100 MB, is the bound on the buffer...
-const BUFFER_ROWS: Range<usize> = 1 << 16..1 << 22;
+/// 80 MB, is the bound on the buffer...
+const BUFFER_ROWS: Range<usize> = 1 << 16..3 << 20;
 
 /// ...unless the hulls themselves are as large. With fewer rows than this for each group, most are
 /// vertices, and a fold would free little.
@@ -54,7 +54,7 @@ const FEWEST_ROWS_PER_GROUP: usize = 12;
 /// id is reported. So any chunking, order of merges and number of threads gives the same hulls.
 ///
 /// Memory is a few times that of the hulls, plus about 300 bytes for each group number up to the
-/// highest, plus a buffer of at most 110 MB. It does not grow with the rows. `hullkit-table` turns
+/// highest, plus a buffer of at most 100 MB. It does not grow with the rows. `hullkit-table` turns
 /// sparse or textual keys into group numbers. A call that fails changes nothing.
 ///
 /// ```
@@ -217,23 +217,26 @@ impl<T: Coord> Groups<T> {
         points: &P,
         workers: &dyn Workers<P>,
     ) -> Result<(), NotFinite> {
-        let highest =
-            rows.groups[rows.range.clone()].iter().fold(0, |most, &group| group.max(most));
-        let len = self.len.max(highest as usize + 1);
-        self.repartition(Partition::of(len));
-
-        let (engine, partition, boxes) = (self.engine, self.partition, &self.boxes[..]);
-        let spare_runs = &mut self.spare_runs;
-        let jobs =
-            rows.shares(workers.count()).map(|rows| (rows, spare_runs.pop().unwrap_or_default()));
-        let runs = workers.map(points, jobs, |points, (rows, mut run)| {
-            let window = Window::new(points, rows.range.clone());
-            run.fill(&rows, &window, boxes, partition, engine).map(|()| run)
-        });
-        if runs.iter().any(Result::is_err) {
-            return Err(NotFinite);
-        }
-        runs.into_iter().flatten().for_each(|run| self.buffer(run));
+        let (mut len, engine) = (self.len, self.engine);
+        let runs = loop {
+            let (partition, boxes, spare_runs) =
+                (self.partition, &self.boxes[..], &mut self.spare_runs);
+            let shares = rows.shares(workers.count(), partition);
+            let jobs = shares.map(|rows| (rows, spare_runs.pop().unwrap_or_default()));
+            let outcomes = workers.map(points, jobs, |points, (rows, mut run)| {
+                let len = len.max(rows.group_count());
+                let (own, window) = (Partition::of(len), Window::new(points, rows.range.clone()));
+                let fill = || run.fill(&rows, &window, boxes, own, engine).map(|()| run);
+                (len, (own.shift == partition.shift).then(fill))
+            });
+            len = outcomes.iter().fold(len, |most, outcome| most.max(outcome.0));
+            self.repartition(Partition::of(len));
+            // Where a share had so many new groups that the parts had to grow, all start again.
+            if outcomes.iter().all(|outcome| outcome.1.is_some()) {
+                break outcomes.into_iter().filter_map(|outcome| outcome.1);
+            }
+        };
+        runs.collect::<Result<Vec<_>, _>>()?.into_iter().for_each(|run| self.buffer(run));
         (self.len, self.taken) = (len, self.taken.saturating_add(rows.range.len()));
         Ok(())
     }

@@ -48,10 +48,18 @@ pub(super) struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    /// The rows in equal shares for up to this many threads.
-    pub fn shares(&self, threads: usize) -> impl Iterator<Item = Self> {
+    /// One more than their highest group number.
+    pub fn group_count(&self) -> usize {
+        self.groups[self.range.clone()].iter().fold(0, |most, &group| group.max(most)) as usize + 1
+    }
+
+    /// The rows in equal shares for this many threads. Several for each keep a slow thread from holding
+    /// up the rest, but with many parts they would leave a run too few rows in each.
+    pub fn shares(&self, threads: usize, partition: Partition) -> impl Iterator<Item = Self> {
+        let wanted =
+            if threads > 1 && partition.parts <= 4 * MIN_PARTS { 8 * threads } else { threads };
         let (len, end) = (self.range.len(), self.range.end);
-        let each = len.div_ceil(threads.min(len / ROWS_PER_THREAD).max(1));
+        let each = len.div_ceil(wanted.min(len / ROWS_PER_THREAD).max(1));
         let share = move |start: usize| Self { range: start..end.min(start + each), ..*self };
         self.range.clone().step_by(each).map(share)
     }
@@ -130,7 +138,7 @@ impl<T: Coord> Run<T> {
         self.ends.clear();
         self.ends.resize(parts, 0);
         // A short run must not hold on to a long one's memory, or the buffer would have no bound.
-        if !(len..=2 * len).contains(&self.sites.len()) {
+        if !(len..=len + len / 4).contains(&self.sites.len()) {
             (self.groups, self.sites) = (vec![0; len], Vec::new());
             self.sites.reserve_exact(len);
             prefer_huge_pages(self.sites.spare_capacity_mut());

@@ -4,6 +4,7 @@
 use core::cmp::Ordering;
 
 use super::scaled::{Scaled, cross, dot};
+use super::shortlist::shortlist;
 use super::{Hull, Ring, Scratch};
 use crate::{Coord, cross_sign, dot_sign};
 
@@ -18,6 +19,7 @@ pub(super) struct Calipers<T> {
 }
 
 impl<T: Coord> Calipers<T> {
+    #[inline(always)]
     pub fn edge_length(&self) -> Scaled {
         dot(self.a, self.b, self.a, self.b).sqrt()
     }
@@ -52,11 +54,14 @@ fn advance<T: Coord>(
     position
 }
 
-/// The position at each edge of a strict hull. A point has none.
-pub(super) fn caliper_positions<T: Coord>(corners: &[[T; 2]]) -> impl Iterator<Item = Calipers<T>> {
+/// The position at each of these edges of a strict hull, which must ascend. A point has none.
+pub(super) fn caliper_positions<T: Coord>(
+    corners: &[[T; 2]],
+    edges: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = Calipers<T>> {
     let at = |i: usize| lapping(corners, i);
     let (mut ahead, mut opposite, mut behind) = (0, 0, 0);
-    (0..if corners.len() > 1 { corners.len() } else { 0 }).map(move |edge| {
+    edges.filter(|_| corners.len() > 1).map(move |edge| {
         let (a, b) = (at(edge), at(edge + 1));
         ahead = advance(corners, ahead.max(edge + 1), |c, d| dot_sign(a, b, c, d));
         opposite = advance(corners, opposite.max(ahead), |c, d| cross_sign(a, b, c, d));
@@ -85,7 +90,7 @@ impl<T: Coord, I> Hull<T, I> {
 impl<T: Coord> Ring<'_, T> {
     pub fn diameter(self, scratch: &mut Scratch<T>) -> f64 {
         let corners = self.corners(scratch);
-        let pairs = caliper_positions(corners).flat_map(|calipers| {
+        let pairs = caliper_positions(corners, 0..corners.len()).flat_map(|calipers| {
             [(calipers.a, calipers.opposite), (calipers.b, calipers.opposite)]
         });
         let squares = pairs.map(|(a, b)| dot(a, b, a, b));
@@ -97,7 +102,8 @@ impl<T: Coord> Ring<'_, T> {
 
     pub fn width(self, scratch: &mut Scratch<T>) -> f64 {
         let corners = self.corners(scratch);
-        let widths = caliper_positions(corners).map(|calipers| calipers.extents()[1].to_f64());
+        let positions = caliper_positions(corners, shortlist(corners, |[_, across]| across));
+        let widths = positions.map(|calipers| calipers.extents()[1].to_f64());
         widths.reduce(f64::min).unwrap_or(0.0)
     }
 }

@@ -6,6 +6,7 @@ mod lattice;
 mod rectangle;
 mod scaled;
 mod search;
+mod shortlist;
 mod size;
 
 use alloc::vec::Vec;
@@ -18,6 +19,7 @@ pub use self::search::Location;
 pub(crate) use self::search::{Place, place};
 use crate::error::invalid_argument;
 use crate::point::is_finite;
+use crate::scan::turns_left;
 use crate::site::Site;
 use crate::{Coord, Error, Orientation, Points, orient};
 
@@ -162,14 +164,18 @@ impl<'a, T: Coord> Ring<'a, T> {
 
     /// The vertices that [`Collinear::Drop`] would have left. They are copied only if some are not.
     fn corners(self, scratch: &'a mut Scratch<T>) -> &'a [[T; 2]] {
-        let (ring, largest) = (self.0, search::largest_vertex(self.0));
+        let ring = self.0;
+        let &[first, .., before_last, last] = ring else { return ring };
+        let turns = |three: &[[T; 2]]| turns_left(three[0], three[1], three[2], false);
+        if ring.windows(3).fold(turns(&[before_last, last, first]), |all, three| all & turns(three))
+        {
+            return ring;
+        }
+        let largest = search::largest_vertex(ring);
         let is_corner = |&i: &usize| {
             let next = ring.get(i + 1).unwrap_or(&ring[0]);
             i == 0 || i == largest || orient(ring[i - 1], ring[i], *next) != Orientation::Collinear
         };
-        if (0..ring.len()).all(|i| is_corner(&i)) {
-            return ring;
-        }
         scratch.corners.clear();
         scratch.corners.extend((0..ring.len()).filter(is_corner).map(|i| ring[i]));
         &scratch.corners

@@ -2,9 +2,11 @@
 //! (Freeman and Shapira 1975), so the calipers visit every candidate.
 
 use core::f64::consts::FRAC_PI_2;
+use core::ops::{Add, Mul};
 
 use super::calipers::{Calipers, caliper_positions};
 use super::scaled::{Scaled, dot, moved, offset};
+use super::shortlist::shortlist;
 use super::{Hull, Ring, Scratch};
 use crate::Coord;
 
@@ -100,24 +102,43 @@ impl<T: Coord, I> Hull<T, I> {
     }
 }
 
+/// What a rectangle is to have least of.
+#[derive(Clone, Copy)]
+enum Cost {
+    Area,
+    Perimeter,
+}
+
+impl Cost {
+    fn of<V: Add<Output = V> + Mul<Output = V>>(self, [along, across]: [V; 2]) -> V {
+        match self {
+            Self::Area => along * across,
+            Self::Perimeter => along + across,
+        }
+    }
+}
+
 impl<T: Coord> Ring<'_, T> {
     pub fn min_area_rectangle(self, scratch: &mut Scratch<T>) -> Option<Rectangle> {
-        self.min_rectangle(scratch, |[along, across]| along * across)
+        self.min_rectangle(scratch, Cost::Area)
     }
 
     pub fn min_perimeter_rectangle(self, scratch: &mut Scratch<T>) -> Option<Rectangle> {
-        self.min_rectangle(scratch, |[along, across]| along + across)
+        self.min_rectangle(scratch, Cost::Perimeter)
     }
 
-    fn min_rectangle(
-        self,
-        scratch: &mut Scratch<T>,
-        cost: impl Fn([Scaled; 2]) -> Scaled,
-    ) -> Option<Rectangle> {
+    fn min_rectangle(self, scratch: &mut Scratch<T>, cost: Cost) -> Option<Rectangle> {
         let corners = self.corners(scratch);
         let point = corners.first()?.map(T::to_f64);
-        let costs = caliper_positions(corners).map(|calipers| (cost(calipers.extents()), calipers));
-        Some(match costs.reduce(|best, next| if next.0 < best.0 { next } else { best }) {
+        let positions = caliper_positions(corners, shortlist(corners, |sizes| cost.of(sizes)));
+        let mut best: Option<(Scaled, Calipers<T>)> = None;
+        for calipers in positions {
+            let cost = cost.of(calipers.extents());
+            if best.is_none_or(|(least, _)| cost < least) {
+                best = Some((cost, calipers));
+            }
+        }
+        Some(match best {
             Some((_, calipers)) => Rectangle::from_calipers(calipers),
             None => Rectangle {
                 corners: [point; 4],

@@ -7,7 +7,8 @@ use hullkit_testkit::{POLICIES, Rng, Scalar, for_each_coord, hard, oracle};
 fn each_column_equals_the_hulls_own_measures() {
     fn run<T: Scalar>() {
         let rng = &mut Rng::with_seed(1);
-        let hull = |at: usize| oracle::as_hull(&hard::points::<T>(rng.usize(..12), rng), POLICIES[at % 2]);
+        let hull =
+            |at: usize| oracle::as_hull(&hard::points::<T>(rng.usize(..12), rng), POLICIES[at % 2]);
         let (each, mut hulls): (Vec<Hull<T>>, _) = ((0..300).map(hull).collect(), Hulls::default());
         each.iter().for_each(|hull| hulls.push(hull));
         // Printing compares NaN too.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use hullkit::exact::internal::par_map;
+use rayon::prelude::*;
 
 /// The records in one job, and the jobs whose text is held at once.
 const RECORDS: usize = 256;
@@ -16,10 +16,12 @@ pub(super) fn write_each(
     format: &(dyn Fn(usize, &mut String) -> fmt::Result + Sync),
 ) -> io::Result<()> {
     for start in (0..len).step_by(RECORDS * JOBS) {
-        let texts = par_map((start..len).step_by(RECORDS).take(JOBS), |first| {
-            let mut text = String::new();
+        let job = |number: usize| {
+            let (mut text, first) = (String::new(), start + number * RECORDS);
             (first..len).take(RECORDS).try_for_each(|at| format(at, &mut text)).map(|()| text)
-        });
+        };
+        let jobs = (len - start).div_ceil(RECORDS).min(JOBS);
+        let texts: Vec<_> = (0..jobs).into_par_iter().map(job).collect();
         for text in texts {
             out.write_all(text.map_err(io::Error::other)?.as_bytes())?;
         }

@@ -20,10 +20,20 @@ fn descriptor(name: &str, code: u8, options: u8, no_data: i64, scale: f64) -> Ve
 fn file(format: u8, is_compressed: bool) -> Vec<u8> {
     let mut builder = las::Builder::from((1, 4));
     builder.point_format = Format { extra_bytes: 9, is_compressed, ..Format::new(format).unwrap() };
-    let data = [descriptor("", 0, 3, 0, 0.0), descriptor("treeID", 6, 1, -1, 0.0), descriptor("height", 4, 8, 0, 0.1)];
-    builder.vlrs.push(las::Vlr { user_id: "LASF_Spec".into(), record_id: 4, data: data.concat(), ..Default::default() });
+    let data = [
+        descriptor("", 0, 3, 0, 0.0),
+        descriptor("treeID", 6, 1, -1, 0.0),
+        descriptor("height", 4, 8, 0, 0.1),
+    ];
+    builder.vlrs.push(las::Vlr {
+        user_id: "LASF_Spec".into(),
+        record_id: 4,
+        data: data.concat(),
+        ..Default::default()
+    });
     let format = builder.point_format;
-    let mut writer = las::Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
+    let mut writer =
+        las::Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
     for (tree, class) in [(-70_000_i32, Classification::Building), (-1, Classification::Ground)] {
         let point = las::Point {
             z: -1.234,
@@ -48,7 +58,9 @@ fn file(format: u8, is_compressed: bool) -> Vec<u8> {
 
 #[test]
 fn every_field_of_every_format() {
-    for (format, is_compressed) in [(0, false), (1, true), (2, false), (3, false), (6, false), (7, true), (8, false)] {
+    for (format, is_compressed) in
+        [(0, false), (1, true), (2, false), (3, false), (6, false), (7, true), (8, false)]
+    {
         let (file, has) = (file(format, is_compressed), Format::new(format).unwrap());
         let mut fields = vec![
             ("Z", "-1.234"),

@@ -68,7 +68,7 @@ def objects(items: list[Any]) -> Array:
 
 
 def arrow_values(column: _core.ArrowColumn) -> Column:
-    """A copy of an Arrow array of numbers, dates or booleans, or of a dictionary of those."""
+    """An Arrow array of numbers, dates or booleans, or of a dictionary of those."""
     if (dictionary := column.dictionary()) is not None:
         codes, known = map(arrow_values, dictionary)
         values = known.values if len(known.values) else np.zeros(1, known.values.dtype)

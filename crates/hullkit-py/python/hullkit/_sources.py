@@ -21,7 +21,7 @@ from hullkit._geometries import (
 from hullkit._inputs import Array, Points, listing, points_of, unmasked, xy_columns
 from hullkit._keys import Column, arrow_values
 
-#: The most rows of an Arrow stream that are copied at once: 8 MB for each column.
+#: The most rows of an Arrow stream that are taken at once. A column that needs converting is 8 MB.
 _BATCH_ROWS = 1 << 20
 
 

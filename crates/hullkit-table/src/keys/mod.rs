@@ -5,11 +5,13 @@
 //! random seed, since keys come from files.
 
 mod integers;
+mod pairs;
 mod texts;
 
 use std::ops::Range;
 
 use self::integers::IntegerKeys;
+use self::pairs::Pairs;
 pub use self::texts::{TextKeys, Texts};
 use crate::Error;
 
@@ -139,25 +141,9 @@ pub(crate) struct Keys {
     /// Made at the first batch, which shows each column's kind.
     columns: Vec<Dictionary>,
     /// Entry i numbers the combinations of columns 0 to i + 1.
-    pairs: Vec<IntegerKeys>,
+    pairs: Vec<Pairs>,
     /// [`MAX_GROUPS`], but for tests.
     pub limit: usize,
-}
-
-fn pair(left: u32, right: u32) -> i64 {
-    (u64::from(left) << 32 | u64::from(right)) as i64
-}
-
-fn halves(pair: Option<i64>) -> [u32; 2] {
-    let pair = pair.unwrap_or(0) as u64;
-    [(pair >> 32) as u32, pair as u32]
-}
-
-/// The place of each number in an order.
-fn ranks(order: &[u32]) -> Vec<u32> {
-    let mut ranks = vec![0; order.len()];
-    (0..).zip(order).for_each(|(rank, &number)| ranks[number as usize] = rank);
-    ranks
 }
 
 impl Keys {
@@ -175,7 +161,7 @@ impl Keys {
     ) -> Result<(), Error> {
         if self.columns.is_empty() {
             self.columns = columns.iter().map(Dictionary::new).collect();
-            self.pairs = columns.iter().skip(1).map(|_| IntegerKeys::default()).collect();
+            self.pairs = columns.iter().skip(1).map(|_| Pairs::new()).collect();
         }
         let [first, rest @ ..] = &mut self.columns[..] else {
             numbers.fill(0);
@@ -193,16 +179,16 @@ impl Keys {
             }
         };
         first.number(&columns[0], rows.clone(), numbers, threads)?;
-        check(numbers, first.len())?;
+        let mut len = first.len();
+        check(numbers, len)?;
         for ((dictionary, pairs), column) in rest.iter_mut().zip(&mut self.pairs).zip(&columns[1..])
         {
             let mut next = vec![0; numbers.len()];
             dictionary.number(column, rows.clone(), &mut next, threads)?;
             check(&next, dictionary.len())?;
-            let both =
-                Vec::from_iter(numbers.iter().zip(next).map(|(&left, right)| pair(left, right)));
-            pairs.number_all(&both, None, numbers, threads);
-            check(numbers, pairs.len())?;
+            pairs.number_all(numbers, &next, [len, dictionary.len()], threads);
+            len = pairs.len();
+            check(numbers, len)?;
         }
         Ok(())
     }
@@ -213,13 +199,13 @@ impl Keys {
         let [first, rest @ ..] = &self.columns[..] else { return (vec![0], Vec::new()) };
         let mut order = first.order();
         for (dictionary, pairs) in rest.iter().zip(&self.pairs) {
-            order = pair_order(pairs, &ranks(&order), &ranks(&dictionary.order()));
+            order = pairs.order(&order, &dictionary.order());
         }
         order.retain(|&number| wanted(number as usize));
 
         let (mut numbers, mut values) = (order.clone(), Vec::new());
         for (dictionary, pairs) in rest.iter().zip(&self.pairs).rev() {
-            let both = Vec::from_iter(numbers.iter().map(|&number| halves(pairs.get(number))));
+            let both = Vec::from_iter(numbers.iter().map(|&number| pairs.get(number)));
             values.push(dictionary.values(both.iter().map(|[_, right]| *right)));
             numbers = both.iter().map(|[left, _]| *left).collect();
         }
@@ -227,15 +213,6 @@ impl Keys {
         values.reverse();
         (order.into_iter().map(|number| number as usize).collect(), values)
     }
-}
-
-/// The pairs' numbers by the rank of their left half, and then of their right.
-fn pair_order(pairs: &IntegerKeys, left_ranks: &[u32], right_ranks: &[u32]) -> Vec<u32> {
-    let ranked = (0..pairs.len() as u32).map(|number| {
-        let [left, right] = halves(pairs.get(number));
-        (pair(left_ranks[left as usize], right_ranks[right as usize]) ^ i64::MIN, number)
-    });
-    integers::numbers_by_key(ranked.collect())
 }
 
 #[test]
