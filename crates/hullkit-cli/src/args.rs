@@ -1,5 +1,6 @@
 //! The command line, and which combinations make sense.
 
+use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -41,12 +42,13 @@ fn words<V: Clone + Send + Sync + 'static>(
     })
 }
 
-const FORMATS: [(&str, Format); 6] = [
+const FORMATS: [(&str, Format); 7] = [
     ("csv", Format::Csv),
     ("indices", Format::Indices),
     ("json", Format::Json),
     ("wkt", Format::Wkt),
     ("geojson", Format::GeoJson),
+    ("parquet", Format::Parquet),
     ("svg", Format::Svg),
 ];
 
@@ -58,7 +60,7 @@ pub enum Type {
     I32,
 }
 
-/// Exact convex hulls of tables, WKT, GeoJSON, .npy arrays, LAS, LAZ and PNG masks, gzipped or not.
+/// Exact convex hulls of tables, Parquet, WKT, GeoJSON, .npy arrays, LAS, LAZ and PNG masks, gzipped or not.
 #[derive(Debug, Parser)]
 #[command(name = "hullkit", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Args {
@@ -72,6 +74,9 @@ pub struct Args {
     /// The y column
     #[arg(long, value_name = "COL", requires = "x", value_parser = column, help_heading = "Input")]
     y: Option<String>,
+    /// A table's column of WKT or WKB, by name or number from 1 [default: found by its content]
+    #[arg(long, value_name = "COL", conflicts_with_all = ["x", "y"], value_parser = column, help_heading = "Input")]
+    geometry: Option<String>,
     /// The type to read coordinates as. An integer type leaves LAS points in their stored units
     #[arg(long = "type", value_name = "TYPE", default_value = "f64", help_heading = "Input")]
     pub coordinate: Type,
@@ -98,7 +103,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "group_by", help_heading = "Hull")]
     each: bool,
     /// Use only the P % of each group nearest its mean; 50,95 gives a hull for each. This holds all
-    /// points in memory, as reading GeoJSON does
+    /// points in memory
     #[arg(long, value_name = "P", value_parser = percent, value_delimiter = ',', help_heading = "Hull")]
     pub percent: Vec<f64>,
     /// What becomes of points on an edge
@@ -149,7 +154,8 @@ fn condition(text: &str) -> Result<(String, String), &'static str> {
     });
     let (name, value) =
         parts.ok_or("it must be a column, one = and a value, as in visible=true")?;
-    Ok((column(name.trim())?, value.trim().into()))
+    // Spaces around the sign are padding only if they are on both sides.
+    Ok((column(name.trim())?, if name.ends_with(' ') { value.trim() } else { value }.into()))
 }
 
 fn percent(text: &str) -> Result<f64, &'static str> {
@@ -215,15 +221,20 @@ impl Args {
         let format = self.format.unwrap_or_else(|| match extension.as_deref() {
             None | Some("txt") => Format::Csv,
             Some("idx") => Format::Indices,
+            Some("geoparquet") => Format::Parquet,
             Some(extension) => match FORMATS.iter().find(|format| format.0 == extension) {
                 Some(format) => format.1,
-                None => misuse(format!("the extension .{extension} names no format: use .csv, .idx, .json, .wkt, .geojson or .svg, or give --format")),
+                None => misuse(format!("the extension .{extension} names no format: use .csv, .idx, .json, .wkt, .geojson, .parquet or .svg, or give --format")),
             },
         });
         match (format, self.summary) {
             (Format::Csv, true) => Format::CsvSummary,
             (Format::Json, true) => Format::JsonSummary,
-            (_, true) => misuse("--summary is written as csv or json"),
+            (Format::Parquet, _) if self.output().is_none() && std::io::stdout().is_terminal() => {
+                misuse("Parquet is not text: give -o FILE")
+            }
+            (Format::Parquet, _) => format,
+            (_, true) => misuse("--summary is written as csv, json or parquet"),
             (Format::Indices, _) if self.approx.is_some() => {
                 misuse("--approx has no indices, because its vertices are not input points")
             }
@@ -238,6 +249,9 @@ impl Args {
             .foreground(self.foreground);
         if let (Some(x), Some(y)) = (&self.x, &self.y) {
             options = options.columns(x, y);
+        }
+        if let Some(column) = &self.geometry {
+            options = options.geometry(column);
         }
         for (column, value) in &self.conditions {
             options = options.only(column, value);

@@ -10,7 +10,9 @@ mod run;
 mod store;
 
 use std::io::{self, IsTerminal, Write};
+use std::panic;
 use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
@@ -18,7 +20,16 @@ use clap::{CommandFactory, Parser};
 use crate::args::{Args, Type};
 
 fn main() -> ExitCode {
-    match dispatch(&Args::parse()) {
+    // The readers turn a decoder's panic on a corrupt file into an error. So a panic is kept, and shown
+    // only if it comes this far.
+    static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
+    let last_panic = || LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);
+    panic::set_hook(Box::new(move |info| *last_panic() = info.to_string()));
+    let outcome = panic::catch_unwind(|| dispatch(&Args::parse())).unwrap_or_else(|payload| {
+        output::tell("internal error", last_panic());
+        panic::resume_unwind(payload)
+    });
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever was reading has all that they wanted.
         Err(error)

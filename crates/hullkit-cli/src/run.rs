@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use hullkit::Error;
-use hullkit_io::{Attributes, Format, Number, Reader, Record, Report, Sample};
+use hullkit_io::{Attributes, Format, Grid, Number, Reader, Record, Report, Sample};
 use rayon::prelude::*;
 
 use crate::args::{Args, Type};
@@ -16,16 +16,26 @@ pub fn run<T: Number>(args: &Args) -> Result<()> {
     let (reader, progress) = (Reader::<T>::new(args.read_options()), Progress::start());
     let mut job = Job { args, format, destination, reader, progress, counts: Vec::new() };
     let (finished, sample) = job.read()?;
+    let grid = job.reader.grid();
+    let in_world = grid.filter(|_| matches!(args.coordinate, Type::F64 | Type::F32));
+    // Where a LAS file's scales differ, only the world has true distances and directions.
+    let uneven = grid.filter(|grid| !grid.is_square());
     match args.approx {
         None => {
-            let records = job.records(&|wanted| finished.exact(wanted))?;
+            let records = job.records(&|wanted| finished.exact(wanted, uneven))?;
             drop(finished);
-            job.write(Report::new(records).sample(sample))
+            job.write(Report::new(records).sample(sample), in_world)
         }
         Some(method) => {
-            let records =
-                job.records(&|wanted| finished.approximate(wanted, method, args.sectors as usize))?;
-            job.write(Report::new(records).sample(sample.into_f64()))
+            let (moved, sectors) = (uneven.and(in_world), args.sectors as usize);
+            let records = job.records(&|wanted| {
+                finished.approximate(wanted, method, sectors, uneven, moved.is_some())
+            })?;
+            let sample = sample.into_f64();
+            match moved {
+                Some(grid) => job.write(Report::new(records).sample(sample.in_world(grid)), None),
+                None => job.write(Report::new(records).sample(sample), in_world),
+            }
         }
     }
 }
@@ -82,23 +92,49 @@ impl<T: Number> Job<'_, T> {
         records.into_iter().collect()
     }
 
-    fn write<U: Number>(self, report: Report<U>) -> Result<()> {
+    /// `grid` moves the report into the world, if it is not there yet.
+    fn write<U: Number>(self, report: Report<U>, grid: Option<Grid>) -> Result<()> {
         let Self { args, format, destination, reader, progress, counts } = self;
         drop(progress);
-        reader.warnings().iter().for_each(|warning| tell("warning", warning));
-        let has_areas = !matches!(format, Format::Csv | Format::Indices | Format::Wkt);
-        if counts.iter().all(|&count| count == 0) {
-            tell("warning", "the input has no points");
-        } else if reader.in_degrees() && has_areas {
-            tell(
-                "warning",
-                "the coordinates are longitude and latitude, so areas are in square degrees; project them for metres",
-            );
-        }
-        let report = report.y_down(reader.is_image());
-        match reader.grid().filter(|_| matches!(args.coordinate, Type::F64 | Type::F32)) {
-            Some(grid) => destination.commit(|out| report.in_world(grid).write(format, out)),
-            None => destination.commit(|out| report.write(format, out)),
+        let has_points = counts.iter().any(|&count| count > 0);
+        reader
+            .warnings()
+            .into_iter()
+            .chain(cautions(args, format, &reader, has_points))
+            .for_each(|warning| tell("warning", warning));
+        // A LAS file's stored integers are in no reference system.
+        let is_stored = reader.grid().is_some() && matches!(args.coordinate, Type::I64 | Type::I32);
+        let report = report.y_down(reader.is_image()).crs(reader.crs().filter(|_| !is_stored));
+        match grid {
+            Some(grid) => commit(&report.in_world(grid), format, destination),
+            None => commit(&report, format, destination),
         }
     }
+}
+
+fn commit<T: Number>(report: &Report<T>, format: Format, destination: Destination) -> Result<()> {
+    report.warning(format).into_iter().for_each(|warning| tell("warning", warning));
+    destination.commit(|out| report.write(format, out))
+}
+
+/// Ways in which the result may not be what the user meant.
+fn cautions<T: Number>(
+    args: &Args,
+    format: Format,
+    reader: &Reader<T>,
+    has_points: bool,
+) -> Vec<String> {
+    let mut cautions = Vec::new();
+    let has_areas = !matches!(format, Format::Csv | Format::Indices | Format::Wkt);
+    if !has_points {
+        cautions.push("the input has no points".into());
+    } else if reader.straddles_180() {
+        cautions.push("the points lie on both sides of 180°, so this planar hull goes the long way round the globe".into());
+    } else if reader.in_degrees() && has_areas {
+        cautions.push("the coordinates are longitude and latitude, so areas are in square degrees; project them for metres".into());
+    }
+    if let Some(percent) = args.percent.iter().find(|&&percent| percent <= 1.0) {
+        cautions.push(format!("--percent {percent} keeps {percent} % of the points; it is not a fraction, and 100 keeps all"));
+    }
+    cautions
 }

@@ -1,8 +1,11 @@
 //! Where points wait for their hulls: in bounded memory wherever the options allow.
 
+use std::borrow::Cow;
+
 use hullkit::approx::Method;
+use hullkit::filter::central_percent;
 use hullkit::{Accumulator, Algorithm, Error, Groups, Hull, Hulls, Options};
-use hullkit_io::{Chunk, Number, Record};
+use hullkit_io::{Chunk, Grid, Number, Record};
 use hullkit_table::HeldGroups;
 
 use crate::args::Args;
@@ -105,32 +108,60 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    fn options(self, options: Options) -> Options {
-        self.percent.map_or(options, |percent| options.percent(percent))
+    /// The points that its percentage keeps, with their positions among all. `uneven` is their grid, if
+    /// distances on it are not the world's.
+    fn kept<T: Number>(
+        self,
+        points: &[[T; 2]],
+        uneven: Option<Grid>,
+    ) -> Result<Kept<'_, T>, Error> {
+        let positions = match (self.percent, uneven) {
+            (None, _) => return Ok((points.into(), None)),
+            (Some(percent), None) => central_percent(points, percent)?.indices().to_vec(),
+            (Some(percent), Some(grid)) => {
+                central_percent(&in_world(points, grid)[..], percent)?.indices().to_vec()
+            }
+        };
+        Ok((positions.iter().map(|&at| points[at]).collect(), Some(positions)))
     }
 }
 
+type Kept<'a, T> = (Cow<'a, [[T; 2]]>, Option<Vec<usize>>);
+
+fn in_world<T: Number>(points: &[[T; 2]], grid: Grid) -> Vec<[f64; 2]> {
+    points.iter().map(|point| grid.to_world(point.map(T::to_f64))).collect()
+}
+
 impl<T: Number> Finished<T> {
-    pub fn exact(&self, wanted: Wanted) -> Result<Record<T>, Error> {
+    pub fn exact(&self, wanted: Wanted, uneven: Option<Grid>) -> Result<Record<T>, Error> {
         let record = |hull: &Hull<T, u64>| Record::exact(None, wanted.points, hull);
         Ok(match self {
             Self::One(hull) => record(hull),
             Self::Many(hulls) => record(&hulls.hull(wanted.group).unwrap_or_default()),
-            Self::Held(held, options) => record(
-                &held.hull(wanted.group, |points| wanted.options(*options).convex_hull(points))?,
-            ),
+            Self::Held(held, options) => record(&held.hull(wanted.group, |points| {
+                let (kept, positions) = wanted.kept(points, uneven)?;
+                Ok(options
+                    .convex_hull(&kept[..])?
+                    .map_indices(|at| positions.as_ref().map_or(at, |all| all[at])))
+            })?),
         })
     }
 
+    /// With `moves`, the points are first moved from their `uneven` grid into the world.
     pub fn approximate(
         &self,
         wanted: Wanted,
         method: Method,
         sectors: usize,
+        uneven: Option<Grid>,
+        moves: bool,
     ) -> Result<Record<f64>, Error> {
         let Self::Held(held, options) = self else { unreachable!("--approx holds its points") };
-        let approximation =
-            wanted.options(*options).approximate(held.points(wanted.group), method, sectors)?;
-        Ok(Record::approximate(None, wanted.points, &approximation))
+        let (kept, _) = wanted.kept(held.points(wanted.group), uneven)?;
+        let approximation = match uneven.filter(|_| moves) {
+            Some(grid) => options.approximate(&in_world(&kept, grid)[..], method, sectors),
+            None => options.approximate(&kept[..], method, sectors),
+        };
+        Ok(Record::approximate(None, wanted.points, &approximation?))
     }
 }

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 
 /// The names that the writers use themselves.
-const TAKEN: [&str; 13] = [
+const TAKEN: [&str; 14] = [
     "area",
     "diameter",
     "feature",
     "file",
+    "geometry",
     "index",
     "indices",
     "percent",
@@ -23,11 +24,14 @@ const TAKEN: [&str; 13] = [
 ];
 const PREFIX: &str = "input_";
 
+/// A geometry's properties, under the names that they are written with.
+pub(crate) type Properties = Vec<(Arc<str>, Json)>;
+
 /// Named values that are written before a hull: its keys, or its feature's properties.
 /// [`Reader::attributes`](crate::Reader::attributes) gives them.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
-pub struct Attributes(Vec<(Arc<str>, Json)>);
+pub struct Attributes(Properties);
 
 impl Attributes {
     /// Adds the percentage of its group that the hull was taken of.

@@ -1,5 +1,6 @@
 //! Why a file could not be read, and where.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt, io};
 
 /// Whatever a caller's sink fails with. It stops the reading, and becomes the error's source.
@@ -16,6 +17,7 @@ struct Details {
     column: Option<usize>,
     cause: String,
     source: Option<SinkError>,
+    is_about_curves: bool,
 }
 
 impl Error {
@@ -29,6 +31,26 @@ impl Error {
 
     fn with_source(mut self, source: SinkError) -> Self {
         self.0.source = Some(source);
+        self
+    }
+
+    /// The same error with a way round it, if it is about a geometry with arcs.
+    pub(crate) fn if_curved(mut self, advise: impl FnOnce(&str) -> Self) -> Self {
+        if self.0.is_about_curves {
+            self.0.cause = advise(&self.0.cause).0.cause;
+        }
+        self
+    }
+
+    pub(crate) fn of_geometry(text: &str, error: &hullkit_table::Error) -> Self {
+        let mut ours = Self::new(format!("{text}: {}", error.cause()));
+        ours.0.is_about_curves = error.is_about_curves();
+        ours
+    }
+
+    /// Puts a place, such as a row, before the cause.
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.0.cause = format!("{place}: {}", self.0.cause);
         self
     }
 
@@ -79,6 +101,14 @@ impl From<io::Error> for Error {
         }
         .with_source(error.into())
     }
+}
+
+/// Runs a step of a decoder that indexes by what it reads, and so panics on some corrupt input.
+pub(crate) fn guarded<R>(
+    if_corrupt: &str,
+    step: impl FnOnce() -> Result<R, Error>,
+) -> Result<R, Error> {
+    catch_unwind(AssertUnwindSafe(step)).unwrap_or_else(|_| Err(Error::new(if_corrupt)))
 }
 
 /// A user's text for a message: quoted, shortened, and with nothing that a terminal would obey.

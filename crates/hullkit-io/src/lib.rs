@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod attributes;
+mod crs;
 mod error;
 mod limits;
 mod number;
@@ -11,6 +12,7 @@ mod read;
 mod write;
 
 pub use attributes::Attributes;
+pub use crs::Crs;
 pub use error::{Error, SinkError};
 pub use hullkit;
 pub use number::Number;

@@ -3,6 +3,9 @@
 /// The bytes in one row of a table, quoted line breaks included.
 pub(crate) const MAX_LINE: usize = 1 << 20;
 
+/// The same in a table with geometries.
+pub(crate) const MAX_GEOMETRY_LINE: usize = 64 << 20;
+
 /// The lines that may stand above a table, comments aside.
 pub(crate) const MAX_PREAMBLE: usize = 200;
 

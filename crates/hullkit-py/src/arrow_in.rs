@@ -16,7 +16,7 @@ use numpy::ndarray::ArrayView1;
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyCapsule, PyDict};
+use pyo3::types::{PyBytes, PyCapsule, PyDict};
 
 use crate::arrays::refuse;
 use crate::arrow_types::dtypes_of;
@@ -201,6 +201,12 @@ impl ArrowColumn {
         let is_str =
             matches!(values.data_type(), DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View);
         arrow_texts(values).map(|_| if is_str { "str" } else { "bytes" })
+    }
+
+    /// Its first text or bytes that are not null or empty.
+    fn first_text<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyBytes>> {
+        let mut texts = (0..self.0.len()).filter_map(arrow_texts(&self.0)?);
+        texts.find(|text| !text.is_empty()).map(|text| PyBytes::new(py, text))
     }
 
     /// The codes and the values, if it is a dictionary.

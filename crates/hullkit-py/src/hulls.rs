@@ -125,7 +125,7 @@ impl<T: Scalar> AnyHulls for hullkit::Hulls<T, u64> {
     }
 
     fn write_wkb(&self, position: usize, out: &mut Vec<u8>) {
-        Outline::write_wkb(ring(self, position), out);
+        Outline::of(ring(self, position)).write_wkb(ring(self, position), out);
     }
 }
 

@@ -26,7 +26,7 @@ mod _core {
     #[pymodule_export]
     use crate::arrow_out::arrow_stream;
     #[pymodule_export]
-    use crate::columns::{coordinate_columns, from_wkb, geometry_column};
+    use crate::columns::{from_wkb, names_longitude, point_columns, starts_as_geometry};
     #[pymodule_export]
     use crate::functions::{approximate, convex_hull, mask_hull};
     #[pymodule_export]

@@ -48,7 +48,7 @@ fn is_text(data_type: &DataType) -> bool {
 }
 
 impl Geometries {
-    /// The geometries of an Arrow array: WKB, in binary or in hexadecimal, or any of GeoArrow's
+    /// The geometries of an Arrow array: WKB, in binary or in hexadecimal, WKT, or any of GeoArrow's
     /// native layouts, with interleaved or separate coordinates.
     ///
     /// # Errors
@@ -71,17 +71,17 @@ impl Geometries {
 }
 
 fn no_geometry(array: &dyn Array) -> Error {
-    Error::new(format!("a column of {} is neither WKB nor GeoArrow", array.data_type()))
+    Error::new(format!("a column of {} is not WKB, WKT or GeoArrow", array.data_type()))
 }
 
 fn well_known(array: &dyn Array) -> Result<Geometries, Error> {
-    let (texts, is_hex) =
+    let (texts, is_text) =
         (arrow_texts(array).ok_or_else(|| no_geometry(array))?, is_text(array.data_type()));
     let mut geometries = Geometries::new();
     for row in 0..array.len() {
         match texts(row) {
             None => geometries.push_missing(),
-            Some(text) if is_hex => geometries.push_hex(text)?,
+            Some(text) if is_text => geometries.push_text(text)?,
             Some(bytes) => geometries.push_wkb(bytes)?,
         }
     }

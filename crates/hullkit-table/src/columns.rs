@@ -1,62 +1,112 @@
-//! Which of a table's columns hold its points, going by their names.
+//! The one rule for which of a table's columns hold its points.
 
-const LONGITUDES: &[&str] =
-    &["lon", "long", "lng", "longitude", "location-long", "decimallongitude"];
-const LATITUDES: &[&str] = &["lat", "latitude", "location-lat", "decimallatitude"];
+use crate::Error;
+use crate::names::{self, Evidence};
 
-/// The usual names of x and y, as [`plain`] spells them.
-const USUAL: [[&[&str]; 2]; 3] =
-    [[&["x"], &["y"]], [LONGITUDES, LATITUDES], [&["easting", "east"], &["northing", "north"]]];
-
-/// A name in lower case, with hyphens between words, and without a unit such as "(m)".
-fn plain(name: &str) -> String {
-    let name = name.split(['(', '[']).next().unwrap_or(name);
-    name.trim_start_matches(['#', '/', '%']).trim().to_lowercase().replace(['_', '.', ' '], "-")
+/// What a column holds, as far as its type or its first values show.
+///
+/// There are no other cases, so this enum can be matched exhaustively.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// Numbers, which could be coordinates.
+    Numbers,
+    /// WKT, WKB or another form of geometries.
+    Geometries,
+    /// Anything else, and a column that the caller groups by.
+    Other,
 }
 
-/// The positions of x and y, for each pair of columns with their usual names: x and y, longitude and
-/// latitude in their common spellings, or easting and northing. Letter case and a unit in brackets do
-/// not matter. It gives at most four pairs of each kind.
-pub fn named_pairs(header: &[impl AsRef<str>]) -> Vec<[usize; 2]> {
-    let names: Vec<String> = header.iter().map(|name| plain(name.as_ref())).collect();
-    // Two of each are enough to show that a choice is needed.
-    let among = |usual: &[&str]| {
-        Vec::from_iter((0..names.len()).filter(|&i| usual.contains(&names[i].as_str())).take(2))
-    };
-    let pairs = |[xs, ys]: [&[&str]; 2]| {
-        let ys = among(ys);
-        among(xs).into_iter().flat_map(move |x| ys.clone().into_iter().map(move |y| [x, y]))
-    };
-    USUAL.into_iter().flat_map(pairs).collect()
+/// Where a table's points are, by their columns' positions.
+///
+/// There are no other cases, so this enum can be matched exhaustively.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointColumns {
+    /// x and y, as their names show.
+    Named([usize; 2]),
+    /// x and y, for want of any others. The user should be told which they are.
+    Guessed([usize; 2]),
+    /// A column of geometries.
+    Geometry(usize),
 }
 
-/// Whether a column's name is one of the usual ones for longitude.
-pub fn is_longitude(name: &str) -> bool {
-    LONGITUDES.contains(&plain(name).as_str())
-}
-
-/// The positions of x and y in a data frame: its one [named pair](named_pairs), or else its only two
-/// columns, unless one of those has the name of a coordinate. `None` where that is not clear.
+/// Finds the points of a table that does not itself declare a geometry column. The first of these
+/// that the table has is taken:
+///
+/// 1. x and y, longitude and latitude, or easting and northing, in their common spellings;
+/// 2. a column of geometries;
+/// 3. numbers whose names differ only in such a word, as `POINT_X` and `POINT_Y` do;
+/// 4. the columns 0 and 1 of an array, or the only two columns of numbers that are not row labels.
+///
+/// `content` is asked only where the first does not decide.
 ///
 /// ```
-/// use hullkit_table::coordinate_columns;
+/// use hullkit_table::{Content, PointColumns, point_columns};
 ///
-/// assert_eq!(coordinate_columns(&["bird", "Lat", "Lon"]), Some([2, 1]));
-/// assert_eq!(coordinate_columns(&["a", "b"]), Some([0, 1]));
-/// assert_eq!(coordinate_columns(&["id", "x"]), None);
+/// let find = |names: &[&str]| point_columns(names, &mut |_| Content::Numbers);
+/// assert_eq!(find(&["bird", "Lat", "Lon"]), Ok(PointColumns::Named([2, 1])));
+/// assert_eq!(find(&["id", "a", "b"]), Ok(PointColumns::Guessed([1, 2])));
+/// assert!(find(&["x", "y", "lon", "lat"]).is_err());
 /// ```
-pub fn coordinate_columns(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
-    let is_usual =
-        |name: &str| USUAL.as_flattened().iter().any(|names| names.contains(&&plain(name)[..]));
-    match (&named_pairs(header)[..], header) {
-        (&[pair], _) => Some(pair),
-        ([], [x, y]) if !is_usual(x.as_ref()) && !is_usual(y.as_ref()) => Some([0, 1]),
-        _ => None,
+///
+/// # Errors
+/// Where two readings are as likely, or there is none.
+pub fn point_columns(
+    names: &[impl AsRef<str>],
+    content: &mut dyn FnMut(usize) -> Content,
+) -> Result<PointColumns, Error> {
+    let (pairs, name) = (names::pairs(names), |column: usize| names[column].as_ref());
+    let usual = pairs.iter().filter(|pair| pair.0 == Evidence::Usual);
+    if let Some(&(_, pair)) = only(usual)? {
+        return Ok(PointColumns::Named(pair));
+    }
+
+    let contents = Vec::from_iter((0..names.len()).map(content));
+    if let Some(column) = geometry_column(names, &mut |column| contents[column])? {
+        return Ok(PointColumns::Geometry(column));
+    }
+
+    let has_numbers = |&column: &usize| contents[column] == Content::Numbers;
+    let such = |evidence| {
+        pairs.iter().filter(move |pair| pair.0 == evidence && pair.1.iter().all(has_numbers))
+    };
+    if let Some(&(_, pair)) = only(such(Evidence::Position))? {
+        return Ok(PointColumns::Named(pair));
+    } else if let Some(&(_, pair)) = only(such(Evidence::Axes))? {
+        return Ok(PointColumns::Guessed(pair));
+    }
+
+    let numbers =
+        (0..names.len()).filter(has_numbers).filter(|&column| !names::is_label(name(column)));
+    match Vec::from_iter(numbers)[..] {
+        [x, y] if [x, y].map(name) == ["0", "1"] => Ok(PointColumns::Named([x, y])),
+        [x, y, ..] if [x, y].map(name) == ["0", "1"] => Ok(PointColumns::Guessed([x, y])),
+        // Half of a named pair is likelier to have lost its partner than to be one with any other.
+        [x, y] if !(0..names.len()).map(name).any(names::is_coordinate) => {
+            Ok(PointColumns::Guessed([x, y]))
+        }
+        _ => Err(Error::new("no columns have the usual names of coordinates")),
     }
 }
 
-/// The position of the first column with a usual name for geometries.
-pub fn geometry_column(header: &[impl AsRef<str>]) -> Option<usize> {
-    const NAMES: [&str; 6] = ["geometry", "geom", "the-geom", "wkb", "wkb-geometry", "wkt"];
-    header.iter().position(|name| NAMES.contains(&&plain(name.as_ref())[..]))
+/// The position of a table's only column of geometries or, among several, of that with a usual name.
+///
+/// # Errors
+/// Where several are as likely.
+pub fn geometry_column(
+    names: &[impl AsRef<str>],
+    content: &mut dyn FnMut(usize) -> Content,
+) -> Result<Option<usize>, Error> {
+    let all =
+        Vec::from_iter((0..names.len()).filter(|&column| content(column) == Content::Geometries));
+    let named = all.iter().filter(|&&column| names::names_geometry(names[column].as_ref()));
+    let found =
+        only(named).and_then(|named| named.map_or_else(|| only(all.iter()), |one| Ok(Some(one))));
+    found.map(Option::<&usize>::copied).map_err(|_| Error::new("several columns hold geometries"))
+}
+
+fn only<I>(mut candidates: impl Iterator<Item = I>) -> Result<Option<I>, Error> {
+    match (candidates.next(), candidates.next()) {
+        (first, None) => Ok(first),
+        _ => Err(Error::new("several columns could be the coordinates")),
+    }
 }

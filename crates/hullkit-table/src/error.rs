@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::wkb::CURVES;
+
 /// Bad input: the cause and, where there is one, the row.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -16,6 +18,24 @@ impl Error {
 
     pub(crate) fn at(row: u64, cause: impl fmt::Display) -> Self {
         Self { row: Some(row), ..Self::new(cause) }
+    }
+
+    pub(crate) fn curved() -> Self {
+        Self::new(CURVES)
+    }
+
+    pub(crate) fn in_row(self, row: u64) -> Self {
+        Self { row: Some(row), ..self }
+    }
+
+    /// Whether the cause is a geometry with arcs, for which a front end can name a way to convert it.
+    pub fn is_about_curves(&self) -> bool {
+        self.cause == CURVES
+    }
+
+    /// The cause, without the row.
+    pub fn cause(&self) -> &str {
+        &self.cause
     }
 
     /// The row at fault, from 0.

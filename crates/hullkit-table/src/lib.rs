@@ -9,16 +9,20 @@ mod geometries;
 mod grouping;
 mod held;
 mod keys;
+mod names;
 mod outline;
 mod threads;
 mod wkb;
+mod wkt;
 
 #[cfg(feature = "arrow")]
 pub use arrow::arrow_texts;
-pub use columns::{coordinate_columns, geometry_column, is_longitude, named_pairs};
+pub use columns::{Content, PointColumns, geometry_column, point_columns};
 pub use error::Error;
-pub use geometries::Geometries;
+pub use geometries::{Geometries, starts_as_geometry};
 pub use grouping::{Grouping, Rows};
 pub use held::HeldGroups;
 pub use keys::{KeyColumn, KeyValues, TextKeys, Texts};
+pub use names::{is_longitude, names_coordinates, names_geometry};
 pub use outline::Outline;
+pub use wkt::{read_wkt, starts_as_wkt};

@@ -35,11 +35,11 @@ impl Outline {
         vertices.iter().chain(vertices.first().filter(|_| self == Self::Polygon)).copied()
     }
 
-    /// Appends a hull as little-endian WKB. An empty one is an empty collection, as in GEOS.
-    pub fn write_wkb<T: Coord>(vertices: &[[T; 2]], out: &mut Vec<u8>) {
-        let (kind, count) = (Self::of(vertices), vertices.len() as u32);
+    /// Appends a hull of this kind as little-endian WKB. An empty one is an empty collection, as in GEOS.
+    pub fn write_wkb<T: Coord>(self, vertices: &[[T; 2]], out: &mut Vec<u8>) {
+        let count = vertices.len() as u32;
         // The geometry's type, and then its counts of rings and of positions.
-        let header: &[u32] = match kind {
+        let header: &[u32] = match self {
             Self::Empty => &[7, 0],
             Self::Point => &[1],
             Self::Line => &[2, count],
@@ -47,7 +47,7 @@ impl Outline {
         };
         out.push(1);
         header.iter().for_each(|word| out.extend(word.to_le_bytes()));
-        kind.positions(vertices)
+        self.positions(vertices)
             .flatten()
             .for_each(|value| out.extend(value.to_f64().to_le_bytes()));
     }

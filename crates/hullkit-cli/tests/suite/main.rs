@@ -1,5 +1,7 @@
 //! This crate's tests, as one binary, so that generic code is compiled once for all of them.
 
+mod as_saved;
+mod columns;
 mod common;
 mod corpus;
 mod groups;

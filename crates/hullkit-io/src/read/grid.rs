@@ -8,6 +8,11 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// Whether x and y have one scale, so that distances and directions are the world's.
+    pub fn is_square(&self) -> bool {
+        self.scale[0] == self.scale[1]
+    }
+
     /// A stored point's place in the world.
     pub fn to_world(&self, stored: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|axis| {

@@ -34,6 +34,8 @@ pub(super) struct Groups {
     pub attributes: Vec<Attributes>,
     /// The names under which the keys are written.
     columns: Vec<Arc<str>>,
+    /// Whether each key column holds numbers or booleans, which are then not written as text.
+    pub is_literal: Vec<bool>,
     /// Every spelling of every key, and the group of each. Decoded, a key has only one.
     spellings: TextKeys,
     groups: Vec<u32>,
@@ -73,7 +75,12 @@ impl Groups {
             .for_each(|value| push_field(&mut decoded, value.as_ref().map(String::as_bytes)));
         let known = self.groups.get(self.spellings.number(&decoded) as usize).copied();
         let group = known.unwrap_or_else(|| {
-            let values = values.into_iter().map(Json::from);
+            let value = |(column, text): (usize, Option<String>)| {
+                let literal = text.as_ref().filter(|_| self.is_literal.get(column) == Some(&true));
+                let literal = literal.and_then(|text| serde_json::from_str::<Json>(text).ok());
+                literal.unwrap_or_else(|| text.into())
+            };
+            let values = Vec::from_iter(values.into_iter().enumerate().map(value));
             self.add(Attributes::default().with_all(self.columns.iter().cloned().zip(values)))
         });
         self.groups.resize(self.spellings.len(), group);

@@ -1,14 +1,19 @@
 //! Where every format's rows go: numbered through all files, and passed on to the caller's sink.
 
 use std::collections::BTreeMap;
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek};
+use std::mem::take;
 
+use super::columns::Columns;
 use super::grid::Grid;
 use super::groups::Groups;
 use super::options::ReadOptions;
-use super::rows::{Remark, Rows};
+use super::remarks::Remark;
+use super::rows::Rows;
+use super::systems::{FileSystem, Systems};
 use crate::error::SinkError;
-use crate::{Attributes, Error, Number};
+use crate::number::Shown;
+use crate::{Attributes, Crs, Error, Number};
 
 /// A file's content, after any gzip and UTF-16 are undone.
 pub(super) type Input<'a> = Box<dyn Read + Send + 'a>;
@@ -19,9 +24,26 @@ pub(super) enum Source<'a> {
     Seekable(Box<dyn SeekableFile>),
 }
 
+impl<'a> Source<'a> {
+    pub fn into_stream(self) -> Input<'a> {
+        match self {
+            Self::Stream(stream) => stream,
+            Self::Seekable(file) => file,
+        }
+    }
+}
+
 pub(super) trait SeekableFile: Read + Seek + Send + Sync {}
 
 impl<F: Read + Seek + Send + Sync> SeekableFile for F {}
+
+/// Copies a stream to a temporary file, for a format that must seek.
+pub(super) fn spool(mut input: impl Read) -> io::Result<Box<dyn SeekableFile>> {
+    let mut file = tempfile::tempfile()?;
+    io::copy(&mut input, &mut file)?;
+    file.rewind()?;
+    Ok(Box::new(file))
+}
 
 /// Points from consecutive rows, all of one group.
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +83,7 @@ pub(super) struct Facts {
     group: u32,
     pub remarks: BTreeMap<Remark, (u64, String)>,
     pub notes: Vec<String>,
-    pub in_degrees: bool,
+    pub systems: Systems,
     pub is_image: bool,
     /// Whether the first file was LAS, and the grid if it was.
     pub is_las: Option<bool>,
@@ -79,12 +101,18 @@ pub(super) struct Intake<'a, T> {
     /// This file's rows and lines so far.
     pub rows: u64,
     pub lines: u64,
+    pub system: FileSystem,
+    pub has_points: bool,
 }
 
 impl<T: Number> Intake<'_, T> {
     /// Passes on the next stretch of rows.
-    pub fn take(&mut self, rows: Rows<T>) -> Result<(), Error> {
-        for (remark, count, [line, row]) in rows.remarks {
+    pub fn take(&mut self, mut rows: Rows<T>) -> Result<(), Error> {
+        if let Some(srid) = rows.srid {
+            self.declare(Crs::of_srid(srid))?;
+        }
+        self.survey(&rows);
+        for &(remark, count, [line, row]) in &rows.remarks {
             let place = || match line {
                 0 => format!("{}, point {}", self.name, self.rows + row),
                 _ => format!("{}, line {}", self.name, self.lines + line),
@@ -94,8 +122,13 @@ impl<T: Number> Intake<'_, T> {
         // The look-ups have a loop to themselves, so that their cache misses overlap.
         let (facts, mut start) = (&mut *self.facts, 0);
         let mut groups = Vec::with_capacity(rows.spans.len());
-        for span in &rows.spans {
-            if span.key_end > start {
+        let mut features = rows.features.drain(..).peekable();
+        for (at, span) in rows.spans.iter().enumerate() {
+            if let Some(feature) = features.next_if(|feature| feature.span == at) {
+                let number =
+                    Attributes::default().with("feature", (facts.features + feature.number).into());
+                facts.group = facts.groups.add(number.with_all(feature.properties.into_iter()));
+            } else if span.key_end > start {
                 let key = &rows.keys[start..span.key_end];
                 facts.group = facts.groups.number(key, self.rows + span.first_row)?;
                 start = span.key_end;
@@ -109,6 +142,8 @@ impl<T: Number> Intake<'_, T> {
             let (group, first_row) = (group as usize, facts.rows + span.first_row);
             (self.sink)(Chunk { group, first_row, points }).map_err(Error::caused_by)?;
         }
+        self.has_points |= !rows.points.is_empty();
+        self.facts.features += rows.features_met;
         self.facts.passed_over += rows.passed_over;
         self.facts.rows += rows.count;
         self.rows += rows.count;
@@ -118,7 +153,63 @@ impl<T: Number> Intake<'_, T> {
 
     /// Passes on `rows` if there are enough of them, and starts them afresh.
     pub fn take_if_full(&mut self, rows: &mut Rows<T>) -> Result<(), Error> {
-        if rows.count >= Rows::<T>::FULL { self.take(std::mem::take(rows)) } else { Ok(()) }
+        if rows.count.max(rows.features_met) >= Rows::<T>::FULL {
+            self.take(take(rows))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Notes the file's reference system.
+    pub fn declare(&mut self, crs: Crs) -> Result<(), Error> {
+        self.facts.systems.admit(&crs)?;
+        self.system.declare(crs)
+    }
+
+    /// Notes what a table's columns show.
+    pub fn has_columns(&mut self, columns: &Columns) {
+        columns.note.iter().for_each(|note| self.note(note));
+        self.system.says_degrees |= columns.in_degrees && !columns.is_swapped;
+        self.facts.systems.in_degrees |= columns.in_degrees;
+        if !columns.is_geometry {
+            self.has_only_points();
+        }
+    }
+
+    /// Tells that the file has no geometries, so that `--each` makes it one group.
+    pub fn has_only_points(&mut self) {
+        if self.options.selection.each {
+            self.facts.group =
+                self.facts.groups.add(Attributes::default().with("file", self.name.into()));
+        }
+    }
+
+    /// Ends the file.
+    pub fn finish(mut self) -> Result<(), Error> {
+        if let Some((point, place)) = self.system.stray.clone().filter(|_| self.system.says_degrees)
+        {
+            let ([x, y], name) = (point.map(Shown), self.name);
+            self.facts.notes.push(format!("{name}, {place}: ({x}, {y}) cannot be a longitude and a latitude, but was taken as a point"));
+        }
+        self.facts.systems.add(take(&mut self.system), self.name, self.has_points)
+    }
+
+    fn survey(&mut self, rows: &Rows<T>) {
+        if !self.system.may_be_degrees() {
+            return;
+        }
+        let grid = self.facts.grid;
+        let found = match grid {
+            Some(grid) => self.system.survey(&rows.points, |stored| grid.to_world(stored)),
+            None => self.system.survey(&rows.points, |point| point),
+        };
+        self.system.stray = found.map(|at| {
+            let point = rows.points[at].map(T::to_f64);
+            (
+                grid.map_or(point, |grid| grid.to_world(point)),
+                format!("index {}", self.facts.rows + rows.row_of(at)),
+            )
+        });
     }
 
     pub fn note(&mut self, note: &str) {
@@ -129,16 +220,5 @@ impl<T: Number> Intake<'_, T> {
 impl Facts {
     pub fn new(options: &ReadOptions) -> Self {
         Self { groups: Groups::by(&options.selection.keys), ..Self::default() }
-    }
-
-    /// Counts a geometry, and gives the attribute that has its number.
-    pub fn next_feature(&mut self) -> Attributes {
-        self.features += 1;
-        Attributes::default().with("feature", (self.features - 1).into())
-    }
-
-    /// Puts all rows from here on in a new group.
-    pub fn start_group(&mut self, attributes: Attributes) {
-        self.group = self.groups.add(attributes);
     }
 }

@@ -1,16 +1,23 @@
 //! Reads any number of files as one sequence of rows.
 
+mod advice;
+mod columns;
 mod detect;
 mod geojson;
+mod geometry;
 mod grid;
 mod groups;
+mod gzip;
 mod intake;
 mod las;
 mod npy;
 mod options;
+mod parquet;
 mod png;
+mod remarks;
 mod rows;
 mod selection;
+mod systems;
 mod table;
 mod text;
 mod wkt;
@@ -21,14 +28,14 @@ use std::marker::PhantomData;
 use self::detect::Kind;
 pub use self::grid::Grid;
 pub use self::intake::Chunk;
-use self::intake::{Facts, Intake, Sink, Source};
+use self::intake::{Facts, Intake, Sink, Source, spool};
 pub use self::options::{Foreground, ReadOptions};
-use crate::{Attributes, Error, Number, SinkError};
+use crate::{Attributes, Crs, Error, Number, SinkError};
 
 /// Reads points of type `T`, and passes them on in [`Chunk`]s.
 ///
-/// Tables are streamed and parsed on rayon's current pool. `.npy` files in C order, LAS and LAZ are
-/// streamed too. A WKT geometry, a GeoJSON value or an image is held whole.
+/// Tables are streamed and parsed on rayon's current pool. The other formats are streamed too, but
+/// that one geometry is held whole.
 #[derive(Debug)]
 pub struct Reader<T> {
     options: ReadOptions,
@@ -42,8 +49,8 @@ impl<T: Number> Reader<T> {
         Self { facts: Facts::new(&options), options, coordinates: PhantomData }
     }
 
-    /// Reads one more file, in time linear in its size. `name` is only for messages. LAS and LAZ
-    /// need to seek, and go through a temporary file.
+    /// Reads one more file, in time linear in its size. `name` is only for messages. LAS, LAZ,
+    /// Parquet and PNG need to seek, and go through a temporary file.
     ///
     /// # Errors
     /// For bad input, a failure to read, or a failure of `sink`. Earlier rows have been passed on.
@@ -57,7 +64,7 @@ impl<T: Number> Reader<T> {
             .map_err(|error| error.in_file(name))
     }
 
-    /// [`read`](Self::read) for a file that can seek, which spares LAS and LAZ the copy. It must be
+    /// [`read`](Self::read) for a file that can seek, which spares those formats the copy. It must be
     /// at its start.
     ///
     /// # Errors
@@ -92,12 +99,27 @@ impl<T: Number> Reader<T> {
             .map(|(remark, (count, place))| remark.describe(*count, place));
         let none_met = (self.facts.passed_over > 0 && self.facts.passed_over == self.facts.rows)
             .then(|| "no row meets --where, which compares text exactly".into());
-        remarks.chain(self.facts.notes.iter().cloned()).chain(none_met).collect()
+        let notes = self.facts.notes.iter().cloned().chain(self.facts.systems.warning());
+        remarks.chain(notes).chain(none_met).collect()
     }
 
     /// Whether the input says that its coordinates are longitude and latitude.
     pub fn in_degrees(&self) -> bool {
-        self.facts.in_degrees
+        self.facts.systems.in_degrees
+    }
+
+    /// Whether those lie on both sides of 180° and nowhere near 0°, so that a planar hull goes the long
+    /// way round the globe.
+    pub fn straddles_180(&self) -> bool {
+        self.facts.systems.straddles_180()
+    }
+
+    /// The reference system that the input declares, or WGS 84 where it only shows that it is in
+    /// degrees.
+    pub fn crs(&self) -> Option<Crs> {
+        let systems = &self.facts.systems;
+        let declared = systems.declared.as_ref().map(|(crs, _)| crs.clone());
+        declared.or_else(|| systems.are_plain_degrees().then(Crs::default_degrees))
     }
 
     /// Whether the input is an image, whose y runs down.
@@ -119,25 +141,22 @@ impl<T: Number> Reader<T> {
         source: Source<'_>,
         sink: &mut Sink<'_, T>,
     ) -> Result<(), Error> {
-        let stream = match source {
-            Source::Stream(stream) => stream,
-            Source::Seekable(mut file) => {
-                if las::starts_here(&mut file)? {
-                    return las::read(file, &mut self.intake(name, Kind::Las, sink)?);
-                }
-                file
-            }
+        let (kind, source) = detect::open(source, name)?;
+        let mut intake = self.intake(name, kind, sink)?;
+        let seekable = |source| match source {
+            Source::Seekable(file) => Ok(file),
+            Source::Stream(stream) => spool(stream),
         };
-        let (kind, input) = detect::open(stream)?;
-        let intake = &mut self.intake(name, kind, sink)?;
         match kind {
-            Kind::Table => table::read(input, intake),
-            Kind::Wkt => wkt::read(input, intake),
-            Kind::GeoJson => geojson::read(input, intake),
-            Kind::Npy => npy::read(input, intake),
-            Kind::Png => png::read(input, intake),
-            Kind::Las => las::read(Box::new(las::spool(input)?), intake),
-        }
+            Kind::Table => table::read(source.into_stream(), &mut intake),
+            Kind::Wkt => wkt::read(source.into_stream(), &mut intake),
+            Kind::GeoJson => geojson::read(source.into_stream(), &mut intake),
+            Kind::Npy => npy::read(source.into_stream(), &mut intake),
+            Kind::Png => png::read(seekable(source)?, &mut intake),
+            Kind::Las => las::read(seekable(source)?, &mut intake),
+            Kind::Parquet => parquet::read(seekable(source)?, &mut intake),
+        }?;
+        intake.finish()
     }
 
     fn intake<'a>(
@@ -151,19 +170,26 @@ impl<T: Number> Reader<T> {
                 "LAS files cannot join other formats, because their hull is taken on their stored integers",
             ));
         }
+        let is_table = matches!(kind, Kind::Table | Kind::Parquet);
         if let Some((flag, _)) = self.options.selection.fields().next()
-            && !matches!(kind, Kind::Table | Kind::GeoJson | Kind::Las)
+            && !(is_table || matches!(kind, Kind::GeoJson | Kind::Las))
         {
             return Err(Error::new(format!(
                 "{flag} needs a table or GeoJSON, or a LAS or LAZ file"
             )));
         }
-        if self.options.selection.each && !matches!(kind, Kind::Wkt | Kind::GeoJson) {
-            self.facts.start_group(Attributes::default().with("file", name.into()));
-        }
-        if self.options.columns.is_some() && !matches!(kind, Kind::Table | Kind::Npy) {
+        if self.options.columns.is_some() && !(is_table || kind == Kind::Npy) {
             return Err(Error::new("--x and --y need a table or a .npy array"));
         }
-        Ok(Intake { name, options: &self.options, facts: &mut self.facts, sink, rows: 0, lines: 0 })
+        if self.options.geometry.is_some() && !is_table {
+            return Err(Error::new("--geometry needs a table"));
+        }
+        let (options, facts, system) = (&self.options, &mut self.facts, Default::default());
+        let mut intake =
+            Intake { name, options, facts, sink, rows: 0, lines: 0, system, has_points: false };
+        if matches!(kind, Kind::Npy | Kind::Png | Kind::Las) {
+            intake.has_only_points();
+        }
+        Ok(intake)
     }
 }

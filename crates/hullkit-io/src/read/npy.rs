@@ -6,8 +6,8 @@ use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
 use super::intake::{Input, Intake};
 use super::options::position;
+use super::remarks::Remark;
 use super::rows::Rows;
-
 use crate::limits::{MAX_BARE_COLUMNS, MAX_NPY_HEADER};
 use crate::number::Value;
 use crate::{Error, Number};
@@ -24,7 +24,8 @@ impl Element {
     fn new(dtype: &DType) -> Result<Self, Error> {
         if let DType::Plain(plain) = dtype
             && let (kind @ (TypeChar::Int | TypeChar::Uint), size @ (1 | 2 | 4 | 8))
-            | (kind @ TypeChar::Float, size @ (4 | 8)) = (plain.type_char(), plain.size_field())
+            | (kind @ TypeChar::Float, size @ (2 | 4 | 8)) =
+                (plain.type_char(), plain.size_field())
         {
             return Ok(Self {
                 kind,
@@ -33,7 +34,7 @@ impl Element {
             });
         }
         Err(Error::new(format!(
-            "its dtype is {}; save float64, float32 or integers",
+            "its dtype is {}; save floats of up to 64 bits, or integers",
             dtype.descr()
         )))
     }
@@ -46,6 +47,7 @@ impl Element {
         }
         let (bits, spare) = (u64::from_le_bytes(bytes), 64 - 8 * self.size);
         Ok(match (self.kind, self.size) {
+            (TypeChar::Float, 2) => T::from_float(half::f16::from_bits(bits as u16).into()),
             (TypeChar::Float, 4) => T::from_float(f32::from_bits(bits as u32).into()),
             (TypeChar::Float, _) => T::from_float(f64::from_bits(bits)),
             (TypeChar::Int, _) => T::from_integer(((bits << spare) as i64 >> spare).into()),
@@ -119,6 +121,9 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     };
 
     let mut rows = Rows::default();
+    if intake.options.columns.is_none() && Remark::suits_transposed(len, width) {
+        rows.remark(Remark::Transposed);
+    }
     let mut push = |values| {
         rows.push_numbered(values, intake.options.strict, intake.rows)?;
         intake.take_if_full(&mut rows)

@@ -24,6 +24,7 @@ pub enum Foreground {
 #[must_use]
 pub struct ReadOptions {
     pub(super) columns: Option<[String; 2]>,
+    pub(super) geometry: Option<String>,
     pub(super) selection: Selection,
     pub(super) strict: bool,
     pub(super) decimal_comma: bool,
@@ -38,7 +39,12 @@ impl ReadOptions {
 
     /// Names the coordinate columns, each by its header or its number from 1.
     pub fn columns(self, x: &str, y: &str) -> Self {
-        Self { columns: Some([x.into(), y.into()]), ..self }
+        Self { columns: Some([x.into(), y.into()]), geometry: None, ..self }
+    }
+
+    /// Names a table's column of geometries instead.
+    pub fn geometry(self, column: &str) -> Self {
+        Self { geometry: Some(column.into()), columns: None, ..self }
     }
 
     /// Names the column, GeoJSON property or LAS field whose values divide the points into groups.

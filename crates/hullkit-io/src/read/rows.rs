@@ -1,60 +1,12 @@
 //! A stretch of rows in memory: where every format's values become points, skips or errors.
 
+use super::columns::Columns;
 use super::groups::push_field;
+use super::remarks::Remark;
 use super::selection::Selection;
+use crate::attributes::Properties;
 use crate::number::Value;
 use crate::{Error, Number};
-
-/// Something that the user should hear once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Remark {
-    Missing,
-    Rounded,
-    Windows1252,
-    HashRow,
-    TotalRow,
-    DataAbove,
-    NumberedHeader,
-    CountingColumn,
-    Uneven,
-    SwallowedRows,
-}
-
-impl Remark {
-    pub fn describe(self, count: u64, place: &str) -> String {
-        let rows = if count == 1 { "row" } else { "rows" };
-        match self {
-            Self::Missing => format!(
-                "skipped {count} {rows} with an empty, NA or NaN coordinate, first at {place}; --strict refuses them"
-            ),
-            Self::Rounded => format!(
-                "{place}: an integer does not fit this --type exactly, and was rounded; try --type i64"
-            ),
-            Self::Windows1252 => {
-                format!("{place}: the text's encoding is not UTF-8, so it was read as Windows-1252")
-            }
-            Self::HashRow => {
-                format!("{place}: a line starts with # but has coordinates, so it was read as data")
-            }
-            Self::TotalRow => format!("{place}: a row labelled as a total was read as a point"),
-            Self::DataAbove => {
-                format!("{place}: a line that looks like data was taken for a title or a header")
-            }
-            Self::NumberedHeader => format!(
-                "{place}: the first row reads 0, 1, …, as a header from pandas does, and was taken as a point"
-            ),
-            Self::CountingColumn => format!(
-                "{place}: column 1 counts up like a row number, and was taken as x; --x and --y choose"
-            ),
-            Self::Uneven => format!(
-                "found {count} {rows} with another number of fields than the rest, first at {place}; --strict refuses them"
-            ),
-            Self::SwallowedRows => format!(
-                "{place}: a quoted field runs over lines that look like rows; is a quote astray?"
-            ),
-        }
-    }
-}
 
 /// Consecutive rows of one key, none skipped. There may be none at all.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +15,15 @@ pub(super) struct Span {
     pub key_end: usize,
     pub first_row: u64,
     pub len: usize,
+}
+
+/// A geometry that starts a group of its own.
+#[derive(Debug)]
+pub(super) struct Feature {
+    /// The position of its first span, and its number among the stretch's geometries.
+    pub span: usize,
+    pub number: u64,
+    pub properties: Properties,
 }
 
 /// Rows and lines are counted from the stretch's own start.
@@ -79,6 +40,11 @@ pub(super) struct Rows<T> {
     pub passed_over: u64,
     /// Each remark with its count, and the line and row of its first time.
     pub remarks: Vec<(Remark, u64, [u64; 2])>,
+    /// With `--each`, the geometries that were met, and those that were wanted.
+    pub features_met: u64,
+    pub features: Vec<Feature>,
+    /// The SRID of its geometries.
+    pub srid: Option<u32>,
     /// Where the last key starts.
     key_start: usize,
 }
@@ -117,6 +83,37 @@ impl<T: Number> Rows<T> {
             self.spans.push(Span { key_end: self.keys.len(), first_row: self.count, len: 0 });
         }
         true
+    }
+
+    /// [`enter`](Self::enter) for a geometry, which with `--each` starts a group.
+    pub fn enter_feature<F: AsRef<[u8]>>(
+        &mut self,
+        selection: &Selection,
+        fields: &[Option<F>],
+        properties: impl FnOnce() -> Properties,
+    ) -> bool {
+        let is_wanted = self.enter(selection, fields);
+        if selection.each && is_wanted {
+            self.features.push(Feature {
+                span: self.spans.len(),
+                number: self.features_met,
+                properties: properties(),
+            });
+            self.spans.push(Span { key_end: self.keys.len(), first_row: self.count, len: 0 });
+        }
+        self.features_met += 1;
+        is_wanted
+    }
+
+    /// Notes a row that Movebank hides, given the fields of these columns.
+    #[inline]
+    pub fn check_visible<F: AsRef<[u8]>>(&mut self, columns: &Columns, fields: &[Option<F>]) {
+        let (true, [.., Some(field)]) = (columns.has_visible, fields) else { return };
+        let spellings =
+            [("false", "true"), ("FALSE", "TRUE"), ("False", "True"), ("f", "t"), ("0", "1")];
+        if let Some((_, yes)) = spellings.iter().find(|(no, _)| field.as_ref() == no.as_bytes()) {
+            self.remark(Remark::Hidden(yes));
+        }
     }
 
     /// Counts rows that are not wanted.
@@ -166,6 +163,28 @@ impl<T: Number> Rows<T> {
         self.push(values, strict).map_err(|(axis, why)| {
             Error::new(format!("the {} of point {row} {why}", ["x", "y"][axis]))
         })
+    }
+
+    /// Takes rows whose points are sound.
+    pub fn push_points(&mut self, points: impl ExactSizeIterator<Item = [T; 2]>) {
+        self.spans.push(Span {
+            key_end: self.keys.len(),
+            first_row: self.count,
+            len: points.len(),
+        });
+        self.count += points.len() as u64;
+        self.points.extend(points);
+    }
+
+    /// The number of the row that has this point.
+    pub fn row_of(&self, mut point: usize) -> u64 {
+        for span in &self.spans {
+            if point < span.len {
+                return span.first_row + point as u64;
+            }
+            point -= span.len;
+        }
+        self.count
     }
 
     /// Takes a row whose point is sound.

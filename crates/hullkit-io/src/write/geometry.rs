@@ -9,8 +9,8 @@ use serde_json::json;
 
 use super::Record;
 use super::parallel::write_each;
-use crate::Number;
 use crate::number::Shown;
+use crate::{Crs, Number};
 
 /// Items with a separator between them.
 struct Joined<I>(I, &'static str);
@@ -83,7 +83,11 @@ pub(super) fn json_summary<T: Number>(
     array(records, [""; 2], object, out)
 }
 
-pub(super) fn geojson<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
+pub(super) fn geojson<T: Number>(
+    records: &[Record<T>],
+    crs: Option<&Crs>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let feature = |record: &Record<T>| {
         let list = positions(record.outline.positions(record.vertices()));
         let geometry = match record.outline {
@@ -98,7 +102,10 @@ pub(super) fn geojson<T: Number>(records: &[Record<T>], out: &mut impl Write) ->
             size(record)
         )
     };
-    array(records, [r#"{"type":"FeatureCollection","features":"#, "}"], feature, out)
+    let crs =
+        crs.filter(|crs| !crs.is_wgs84()).map(|crs| format!(r#""crs":{},"#, crs.to_geojson()));
+    let start = format!(r#"{{"type":"FeatureCollection",{}"features":"#, crs.unwrap_or_default());
+    array(records, [&start, "}"], feature, out)
 }
 
 pub(super) fn wkt<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {

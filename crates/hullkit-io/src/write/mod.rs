@@ -2,6 +2,7 @@
 
 mod geometry;
 mod parallel;
+mod parquet;
 mod record;
 mod sample;
 mod svg;
@@ -11,7 +12,8 @@ use std::io::{self, BufWriter, Write};
 
 pub use self::record::Record;
 pub use self::sample::Sample;
-use crate::{Grid, Number};
+use crate::crs::could_be_degrees;
+use crate::{Crs, Grid, Number};
 
 /// What to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +37,8 @@ pub enum Format {
     CsvSummary,
     /// The same as an array of objects.
     JsonSummary,
+    /// GeoParquet, with a row for each hull: the attributes, the columns of a summary, and the geometry.
+    Parquet,
 }
 
 /// Hulls, ready to write.
@@ -44,12 +48,13 @@ pub struct Report<T> {
     records: Vec<Record<T>>,
     sample: Vec<([T; 2], usize)>,
     y_down: bool,
+    crs: Option<Crs>,
 }
 
 impl<T: Number> Report<T> {
     /// A report of these hulls.
     pub fn new(records: Vec<Record<T>>) -> Self {
-        Self { records, sample: Vec::new(), y_down: false }
+        Self { records, sample: Vec::new(), y_down: false, crs: None }
     }
 
     /// Adds points for a picture to show. Their group numbers are positions among the records.
@@ -60,6 +65,31 @@ impl<T: Number> Report<T> {
     /// Makes y run down a picture, as it does in an image.
     pub fn y_down(self, y_down: bool) -> Self {
         Self { y_down, ..self }
+    }
+
+    /// Sets the reference system, which GeoJSON and Parquet hold.
+    pub fn crs(self, crs: Option<Crs>) -> Self {
+        Self { crs, ..self }
+    }
+
+    /// What the user should be told if it is written in this format: that its reference system is lost,
+    /// or that it has none where one is expected.
+    pub fn warning(&self, format: Format) -> Option<String> {
+        let mut vertices = self.records.iter().flat_map(Record::vertices);
+        let mut cannot_be_degrees =
+            || vertices.any(|vertex| !could_be_degrees(vertex.map(T::to_f64)));
+        match (&self.crs, format) {
+            (Some(crs), Format::Csv | Format::Json | Format::Wkt) if !crs.is_assumed() => Some(format!(
+                "this format cannot hold the reference system, {crs}; GeoJSON and Parquet can"
+            )),
+            (None, Format::GeoJson) if cannot_be_degrees() => Some(
+                "no reference system is known, so GeoJSON's readers will take the coordinates for degrees, which they cannot be".into(),
+            ),
+            (None, Format::Parquet) if cannot_be_degrees() => {
+                Some("no reference system is known, and the coordinates cannot be degrees; the output says that it is unknown".into())
+            }
+            _ => None,
+        }
     }
 
     /// Moves hulls of stored LAS integers into the world's coordinates.
@@ -73,6 +103,7 @@ impl<T: Number> Report<T> {
             records: self.records.into_iter().map(|record| record.in_world(grid)).collect(),
             sample,
             y_down: self.y_down,
+            crs: self.crs,
         }
     }
 
@@ -97,7 +128,8 @@ impl<T: Number> Report<T> {
             Format::Json => geometry::json(records, out),
             Format::JsonSummary => geometry::json_summary(records, out),
             Format::Wkt => geometry::wkt(records, out),
-            Format::GeoJson => geometry::geojson(records, out),
+            Format::GeoJson => geometry::geojson(records, self.crs.as_ref(), out),
+            Format::Parquet => parquet::write(records, self.crs.as_ref(), out),
             Format::Svg => svg::write(self, out),
         }?;
         out.flush()

@@ -1,6 +1,6 @@
 //! The points that a picture shows.
 
-use crate::Number;
+use crate::{Grid, Number};
 
 /// Enough to show a shape, and few enough for a small file.
 const MOST: usize = 6000;
@@ -39,6 +39,13 @@ impl<T: Number> Sample<T> {
             self.skip += self.rng.usize(1..2 * self.gap);
         }
         self.skip -= points.len();
+    }
+
+    /// A sample of stored LAS integers, moved into the world.
+    pub fn in_world(self, grid: Grid) -> Sample<f64> {
+        let mut sample = self.into_f64();
+        sample.points.iter_mut().for_each(|(point, _)| *point = grid.to_world(*point));
+        sample
     }
 
     /// The same sample as `f64`, to go with approximate hulls.

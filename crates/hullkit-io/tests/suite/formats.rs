@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use crate::common::{assert_refused, points, read_as};
-use hullkit_io::{Foreground, ReadOptions, Reader};
+use hullkit_io::{Foreground, Format, ReadOptions, Reader, Record, Report};
 use hullkit_testkit::heap::{ALLOCATOR, Allocator};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -97,6 +97,8 @@ fn npy_arrays() {
         )),
         expected
     );
+    let halves = [0x3c00_u16, 0xc000, 0x4200, 0x4400].into_iter().flat_map(u16::to_be_bytes);
+    assert_eq!(points(npy("'>f2'", "False", "(2, 2)", halves)), expected);
     let swapped = read_as::<i32>(
         &npy("'|u1'", "True", "(1, 3)", [7, 8, 200]),
         ReadOptions::new().columns("3", "1"),
@@ -201,11 +203,49 @@ fn las_tiles_share_the_first_ones_grid() {
 
 #[test]
 fn data_past_the_declared_end_is_mentioned() {
-    let tile = |compressed| las(0.01, 0.0, compressed, &[[1.0, 2.0]; 30]);
-    for file in [tile(false), tile(true), npy("'|u1'", "True", "(1, 3)", [1, 2, 3])] {
-        let warnings = [1, 2]
-            .map(|copies| read_as::<f64>(&file.repeat(copies), ReadOptions::new()).unwrap().1);
-        assert!(warnings[0].is_empty() && warnings[1][0].contains("more data follows"));
+    let array = npy("'|u1'", "True", "(1, 3)", [1, 2, 3]);
+    let warnings = |bytes: &[u8]| read_as::<f64>(bytes, ReadOptions::new()).unwrap().1;
+    assert!(
+        warnings(&array).is_empty() && warnings(&array.repeat(2))[0].contains("more data follows")
+    );
+}
+
+#[test]
+fn a_wrong_count_of_points_never_passes_in_silence() {
+    let rng = &mut hullkit_testkit::Rng::with_seed(1);
+    for (format, compressed, len) in
+        [(0, false, 90), (0, true, 90), (6, true, 90), (1, true, 50_001), (6, true, 50_000)]
+    {
+        let mut builder = las::Builder::from((1, 4));
+        builder.point_format = las::point::Format::new(format).unwrap();
+        builder.point_format.is_compressed = compressed;
+        let mut writer =
+            las::Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
+        for at in 0..len {
+            let (x, y, gps_time) = (1e3 * rng.f64(), 1e3 * rng.f64(), (format > 0).then_some(0.0));
+            writer
+                .write_point(las::Point {
+                    x,
+                    y,
+                    gps_time,
+                    is_withheld: at == 7,
+                    ..Default::default()
+                })
+                .unwrap();
+        }
+        let mut file = writer.into_inner().unwrap().into_inner();
+        let mut read = |count: u64| {
+            file[247..255].copy_from_slice(&count.to_le_bytes());
+            read_as::<f64>(&file, ReadOptions::new())
+                .map(|(rows, warnings)| (rows.len() as u64, warnings))
+        };
+        let (kept, warnings) = read(len).unwrap();
+        assert!(
+            kept == len - 1 && warnings.len() == 1 && warnings[0].contains("1 withheld point,"),
+            "{warnings:?}"
+        );
+        assert!(read(len - 1).unwrap().1[1].contains(&format!("counts {} points", len - 1)));
+        assert_refused(read(len + 1), &[&format!("counts {} points", len + 1)]);
     }
 }
 
@@ -234,15 +274,24 @@ fn samples() -> Vec<Vec<u8>> {
         "Title\n\"id\";x;y\n\"a\r\n\"\"b\";1,5;2\n# c\n;NA;4\n",
         "2 rbox\n2\n1 2\n3e0 4\n",
         "\"x\" \"y\"\n\"1\" 2 3\n",
+        "id;wkt\n1;TIN (((0 0, 1 1)))\n2;0101000000000000000000F03F0000000000000040\n",
+        "lon\tlat\tnote\n6°34'53.4\"E\t53 00 N\t\"a\n1\t2\tb\"\n",
         WKT,
         GEOJSON,
     ];
     let mask = png([3, 2], png::ColorType::Grayscale, png::BitDepth::Eight, &[0, 255, 0, 9, 0, 0]);
+    let (hull, mut parquet) =
+        (hullkit::convex_hull(&[[0, 0], [4, 0], [0, 3]]).unwrap(), Vec::new());
+    Report::new(vec![Record::exact(Some("a".into()), 3, &hull)])
+        .write(Format::Parquet, &mut parquet)
+        .unwrap();
+    assert_eq!(points(&parquet).map(|all| all.len()), Ok(4));
     let binary = [
         npy("'<i4'", "True", "(2, 2)", [1; 16]),
         las(0.01, 0.0, false, &[[1.0, 2.0]; 3]),
         las(0.01, 0.0, true, &[[1.0, 2.0]; 3]),
         mask,
+        parquet,
     ];
     tables.into_iter().map(Vec::from).chain(binary).collect()
 }

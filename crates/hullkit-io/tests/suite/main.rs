@@ -1,6 +1,7 @@
 //! This crate's tests, as one binary, so that generic code is compiled once for all of them.
 
 mod common;
+mod exports;
 mod formats;
 mod las_fields;
 mod tables;

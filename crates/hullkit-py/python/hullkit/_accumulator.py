@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from hullkit import _core
 from hullkit._hull import Hull
-from hullkit._inputs import NATIVE, Collinear, cast, choice, integers, native_dtype, points_of
+from hullkit._inputs import NATIVE, Collinear, cast, choice, integers, native_dtype
+from hullkit._sources import all_points
 
 #: Each dtype by its name in the byte form, which stands at `_TAG`.
 _DTYPES = {f"{dtype.kind}{8 * dtype.itemsize}".encode(): dtype for dtype in NATIVE}
@@ -66,7 +67,7 @@ class Accumulator:
             raise TypeError("give either first_id or ids")
         if first_id is not None and not 0 <= operator.index(first_id) < 2**64:
             raise ValueError(f"first_id must fit uint64, not {first_id}")
-        first, second = points_of(points, y)
+        first, second = all_points(points, y)
         second = None if second is None else cast(second, self._dtype)
         given = first_id if ids is None else integers(ids, np.uint64, "ids")
         self._native.extend(cast(first, self._dtype), second, given)

@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullkit import _core
+from hullkit._cautions import check_degrees, check_percent
+from hullkit._columns import Wanted, named_xy
 from hullkit._hull import Hull, Pair, read_only
 from hullkit._inputs import Array, Collinear, choice, pairs, points_of, thread_count, unmasked
 from hullkit._rows import Missing, all_ids, indexed, with_hint
-from hullkit._sources import Batch, Wanted, named_xy, open_source
+from hullkit._sources import Batch, all_points, open_source
 
 
 def convex_hull(
@@ -36,8 +38,8 @@ def convex_hull(
 
     Args:
         points: Shape (n, 2), or OpenCV's (n, 1, 2); the x values, if `y` is given; a pandas,
-            Polars or Arrow table, with x/y, lon/lat or easting/northing columns, just two, or a
-            geometry column; or geometries, as for `convex_hulls`. A GeoDataFrame means its
+            Polars or Arrow table, whose columns are found as the command line finds them;
+            or geometries, as for `convex_hulls`. A GeoDataFrame means its
             geometry. Indices then count through all the geometries' points.
         y: The y values or, with `x`, the name of a table's y column.
         x: The name of its x column.
@@ -55,6 +57,8 @@ def convex_hull(
         TypeError: For a dtype that is not numeric, or floats where the algorithm needs integers.
     """
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
+    if percent is not None:
+        check_percent(percent)
     # The commonest call takes two microseconds, to which finding the input's kind would add much.
     if type(points) is np.ndarray and points.ndim > 1 and x is None and missing == "error":
         return Hull(_core.convex_hull(*points_of(points, y), algorithm, keep, percent, workers))
@@ -78,6 +82,8 @@ def convex_hull(
     if len(parts) > 1 or percent is not None:
         vertices, ids = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
         parts = [hull_of(Batch((vertices, None)), ids, percent)]
+    if source.in_degrees:
+        check_degrees(parts[0][0])
     return Hull(_core.Hull(*parts[0]))
 
 
@@ -141,6 +147,6 @@ def approximate_hull(
     enclosing = choice("method", method, "bch", "ach")
     # The native module refuses what is out of range, but cannot take what overflows.
     count = min(max(operator.index(sectors), 0), 2**31)
-    polygon, centre, planes, bound = _core.approximate(*points_of(points, y), enclosing, count)
+    polygon, centre, planes, bound = _core.approximate(*all_points(points, y), enclosing, count)
     table = read_only(np.array(planes, dtype=np.float64).reshape(-1, 3))
     return Approximation(Hull(polygon), (centre[0], centre[1]), table[:, :2], table[:, 2], bound)

@@ -24,6 +24,7 @@ class Geometries:
     points: Array
     offsets: Array
     missing: Array
+    srid: int | None = None
 
 
 def is_null(value: object) -> bool:
@@ -34,11 +35,11 @@ def is_null(value: object) -> bool:
     return isinstance(differs, (bool, np.bool_)) and bool(differs)
 
 
-def _is_shapely(value: object) -> bool:
+def is_shapely(value: object) -> bool:
     return hasattr(value, "geom_type") and type(value).__module__.startswith("shapely")
 
 
-def _first_known(values: Any) -> Any:
+def first_known(values: Any) -> Any:
     """The first value that is not a null, or None."""
     return next((v for v in values if not is_null(v)), None)
 
@@ -50,7 +51,7 @@ def has_arrow(value: object) -> bool:
 
 def holds_geometries(values: Any) -> bool:
     """Whether this is a Shapely geometry, a WKB value, or a sequence in memory of either."""
-    if _is_shapely(values) or isinstance(values, bytes):
+    if is_shapely(values) or isinstance(values, bytes):
         return True
     dtype = getattr(values, "dtype", None)
     if getattr(dtype, "name", None) == "geometry":
@@ -58,14 +59,14 @@ def holds_geometries(values: Any) -> bool:
     if isinstance(values, (list, tuple)) or (
         getattr(dtype, "kind", None) == "O" and values.ndim == 1
     ):
-        first = _first_known(values)
-        return _is_shapely(first) or isinstance(first, _WKB)
+        first = first_known(values)
+        return is_shapely(first) or isinstance(first, _WKB)
     return False
 
 
 def in_memory(values: Any) -> Geometries:
-    """The points of Shapely geometries, of WKB values, or of arrays of points."""
-    if _is_shapely(values) or isinstance(values, (bytes, str)):
+    """The points of Shapely geometries, of WKB or WKT values, or of arrays of points."""
+    if is_shapely(values) or isinstance(values, (bytes, str)):
         values = [values]
     if isinstance(values, np.ndarray) and values.dtype.kind in "fiu":
         return _stacked(values)
@@ -74,8 +75,8 @@ def in_memory(values: Any) -> Geometries:
     values = np.asarray(values, dtype=object) if hasattr(values, "dtype") else list(values)
     if getattr(values, "ndim", 1) != 1:
         raise ValueError(f"geometries must be one-dimensional, not of shape {values.shape}")
-    first = _first_known(values)
-    if first is not None and _is_shapely(first):
+    first = first_known(values)
+    if first is not None and is_shapely(first):
         return _from_shapely(values)
     if first is None or isinstance(first, _WKB):
         return Geometries(*_core.from_wkb([v if type(v) is bytes else _as_wkb(v) for v in values]))
@@ -159,6 +160,6 @@ def geoarrow_crs(metadata: dict[str, str]) -> Any:
     """The reference system in an Arrow field's metadata: a string, PROJJSON, or None."""
     if not is_geoarrow(metadata):
         return None
-    if metadata[EXTENSION] in ("geoarrow.wkt", "geoarrow.box"):
+    if metadata[EXTENSION] == "geoarrow.box":
         raise TypeError(f"{metadata[EXTENSION]} is not read; convert the column to WKB")
     return json.loads(metadata.get(EXTENSION_METADATA) or "{}").get("crs")

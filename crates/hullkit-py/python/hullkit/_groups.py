@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullkit import _core
+from hullkit._cautions import check_degrees, check_percent
+from hullkit._columns import Wanted, named_xy
 from hullkit._hulls import Hulls, Origin, hulls_of
 from hullkit._inputs import Array, Collinear, choice, integers, pairs, thread_count
 from hullkit._keys import Column, Encoded, encode
 from hullkit._rows import Missing, all_ids, indexed, with_hint
-from hullkit._sources import Batch, Wanted, joined, named_xy, open_source, series_of
+from hullkit._sources import Batch, joined, open_source, series_of
 
 
 def grouped_hulls(
@@ -56,6 +58,7 @@ def grouped_hulls(
     skip, names = choice("missing", missing, "error", "skip"), key_names(by)
     source = open_source(points, y if x is None else None, Wanted(names, named_xy(x, y)))
     batches = source.batches
+    check_percent(percent)
     if offsets is not None:
         native = _by_offsets(
             batches, integers(offsets, np.int64, "offsets"), keep, percent, skip, workers
@@ -65,6 +68,8 @@ def grouped_hulls(
         names, batches = ["label"], _labelled(batches, labels)
 
     keys, native = group(indexed(batches, skip), names, keep, percent, workers)
+    if source.in_degrees:
+        check_degrees(native.vertices())
     origin = Origin(keys, isinstance(by, list), crs=source.crs, threads=workers)
     return hulls_of(native, origin)
 
@@ -81,12 +86,12 @@ def convex_hulls(
     [6.0, 0.0]
 
     Args:
-        geometries: Shapely geometries or WKB values, in a list, an array or a series; a GeoArrow
+        geometries: Shapely geometries, WKB or WKT, in a list, an array or a series; a GeoArrow
             or WKB array from any Arrow library; a table with such a column; or a list of arrays of
             points, such as OpenCV's contours. Z and M are ignored.
 
     Raises:
-        ValueError: For broken WKB, or NaN or infinity, with its row.
+        ValueError: For broken WKB or WKT, or NaN or infinity, with its row.
     """
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
     source = open_source(geometries, None, Wanted(geometry=True))

@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hullkit import _core
+from hullkit._geometries import holds_geometries
 from hullkit._inputs import Array, exactly, integers, pairs, points_of, unmasked
+from hullkit._sources import all_points
 from hullkit._svg import picture
 
 Pair = tuple[float, float]
@@ -138,9 +140,9 @@ class Hull:
 
         Points are given as to `convex_hull`, or as one (x, y) pair, which gives one answer.
         """
-        if y is None and np.shape(points) == (2,):
+        if y is None and np.shape(points) == (2,) and not holds_geometries(points):
             return self.locate(unmasked(points, "points")[np.newaxis])[0]  # type: ignore[no-any-return]
-        native, queries = self._sharing_dtype(pairs(points_of(points, y)))
+        native, queries = self._sharing_dtype(pairs(all_points(points, y, one_a_row=True)))
         return native.locate(queries, None)
 
     def contains(self, points: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.bool_]:

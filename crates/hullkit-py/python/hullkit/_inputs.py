@@ -8,8 +8,6 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hullkit import _core
-
 Array = NDArray[Any]
 Collinear = Literal["drop", "keep"]
 
@@ -108,16 +106,6 @@ def listing(columns: list[Any]) -> str:
     return str(columns) if len(columns) <= _MAX_LISTED else f"{columns[:_MAX_LISTED]} and more"
 
 
-def xy_columns(columns: list[Any]) -> list[Any]:
-    """The two coordinate columns of a data frame."""
-    found = _core.coordinate_columns([str(name) for name in columns])
-    if found is None:
-        raise ValueError(
-            f"cannot tell the coordinates among the columns {listing(columns)}; give x and y"
-        )
-    return [columns[position] for position in found]
-
-
 def points_of(points: ArrayLike, y: ArrayLike | None = None) -> Points:
     """The points, copied only if their dtype must change."""
     if y is None and type(points) is np.ndarray and points.ndim == 2 and points.shape[1] == 2:
@@ -125,9 +113,6 @@ def points_of(points: ArrayLike, y: ArrayLike | None = None) -> Points:
         if points.dtype in NATIVE and flags.c_contiguous and flags.aligned:
             return points, None
 
-    if y is None and hasattr(points, "columns"):
-        frame: Any = points
-        points, y = (frame[name] for name in xy_columns(list(frame.columns)))
     if y is not None:
         xs, ys = unmasked(points, "x"), unmasked(y, "y")
         if xs.ndim != 1 or xs.shape != ys.shape:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from hullkit import _core
+from hullkit._cautions import check_visible
+from hullkit._columns import Wanted, arrow_content, point_columns, point_columns_of, position_of
 from hullkit._geometries import (
     Geometries,
     geoarrow_crs,
@@ -18,7 +21,7 @@ from hullkit._geometries import (
     in_memory,
     is_geoarrow,
 )
-from hullkit._inputs import Array, Points, listing, points_of, unmasked, xy_columns
+from hullkit._inputs import Array, Points, pairs, points_of, unmasked
 from hullkit._keys import Column, arrow_values
 
 #: The most rows of an Arrow stream that are taken at once. A column that needs converting is 8 MB.
@@ -37,6 +40,7 @@ class Batch:
     keys: Sequence[Any] = ()
     offsets: Array | None = None
     missing: Array | None = None
+    srid: int | None = None
 
     @property
     def rows(self) -> int:
@@ -50,31 +54,27 @@ class Batch:
         return len(self.points[0]) + int(empty)
 
 
-@dataclass(frozen=True)
 class Source:
-    """At least one batch, the geometries' reference system, and a pandas object's index."""
+    """At least one batch, the geometries' reference system, and a pandas object's index.
 
-    batches: Iterator[Batch]
-    crs: Any = None
-    index: Any = None
+    An SRID in the geometries themselves becomes `crs` as the batches are read.
+    """
 
+    def __init__(
+        self, batches: Iterable[Batch], crs: Any = None, index: Any = None, in_degrees: bool = False
+    ) -> None:
+        self.batches, self.crs, self.index = self._noting_srid(batches), crs, index
+        self.in_degrees = in_degrees
 
-@dataclass(frozen=True)
-class Wanted:
-    """The columns that a caller names. `geometry` refuses x and y columns."""
-
-    by: Sequence[Hashable] = ()
-    xy: tuple[Hashable, Hashable] | None = None
-    geometry: bool = False
-
-
-def named_xy(x: Hashable | None, y: Any) -> tuple[Hashable, Hashable] | None:
-    """The coordinate columns, if the caller names them."""
-    if x is None:
-        return None
-    if y is None or not isinstance(x, Hashable) or not isinstance(y, Hashable):
-        raise TypeError("x and y must both name columns; give arrays as the first two arguments")
-    return x, y
+    def _noting_srid(self, batches: Iterable[Batch]) -> Iterator[Batch]:
+        known = None
+        for batch in batches:
+            known = known or batch.srid
+            if batch.srid not in (None, known):
+                raise ValueError(f"the geometries are in SRID {known} and in {batch.srid}")
+            if known and self.crs is None:
+                self.crs = f"EPSG:{known}"
+            yield batch
 
 
 def _library(value: object) -> str:
@@ -102,8 +102,8 @@ def open_source(data: Any, y: Any, wanted: Wanted) -> Source:
         raise TypeError("by and x name columns of a table; for arrays, give labels")
     if y is None and (wanted.geometry or holds_geometries(data)):
         index = data.index if hasattr(data, "iloc") else None
-        return Source(iter([_of_geometries(in_memory(data))]), getattr(data, "crs", None), index)
-    return Source(iter([Batch(points_of(data, y))]))
+        return Source([_of_geometries(in_memory(data))], getattr(data, "crs", None), index)
+    return Source([Batch(points_of(data, y))])
 
 
 def _of_geometries(geometries: Geometries, keys: Sequence[Any] = ()) -> Batch:
@@ -112,6 +112,7 @@ def _of_geometries(geometries: Geometries, keys: Sequence[Any] = ()) -> Batch:
         keys,
         geometries.offsets.astype(np.intp, copy=False),
         geometries.missing,
+        geometries.srid,
     )
 
 
@@ -122,61 +123,43 @@ def _of_columns(x: Column, y: Column, keys: Sequence[Any]) -> Batch:
     )
 
 
-def position_of(names: list[Any], name: Hashable) -> int:
-    """The one column with this name."""
-    if names.count(name) == 1:
-        return names.index(name)
-    problem = "names several" if name in names else "is not among the"
-    raise ValueError(f"{name!r} {problem} columns {listing(names)}")
+def _are_degrees(names: Sequence[Any]) -> bool:
+    return len(names) == 2 and _core.names_longitude(str(names[0]))
 
 
-def _point_columns(
-    names: list[Any], wanted: Wanted, declared: int | None, is_geometry: Callable[[int], bool]
-) -> list[int]:
-    """The positions of x and y, or that of a geometry column. `declared` is the table's own."""
-    if wanted.xy:
-        return [position_of(names, name) for name in wanted.xy]
-    if declared is not None:
-        return [declared]
-    named = _core.geometry_column([str(name) for name in names])
-    if named is not None and not is_geometry(named):
-        named = None
-    if wanted.geometry:
-        if named is None:
-            raise ValueError(f"there is no geometry among the columns {listing(names)}")
-        return [named]
-    # A key is no coordinate, unless it has the name of one.
-    others = [name for name in names if name not in wanted.by]
-    for candidates in (others, names) if len(names) > 2 else (others,):
-        found = _core.coordinate_columns([str(name) for name in candidates])
-        if found is not None and (
-            named is None or names[named] not in [candidates[i] for i in found]
-        ):
-            return [position_of(names, candidates[i]) for i in found]
-    return [named] if named is not None else [names.index(name) for name in xy_columns(others)]
-
-
-def point_columns_of(frame: Any, names: list[Any], wanted: Wanted) -> list[Any]:
-    """The names of a frame's x and y, or that of its geometry."""
-    active = getattr(frame, "_geometry_column_name", None)
-    declared = names.index(active) if active is not None and active in names else None
-
-    def is_geometry(position: int) -> bool:
-        column = frame[names[position]]
-        if _library(column) == "polars":
-            return not column.dtype.is_numeric()
-        return holds_geometries(column) or (len(column) == 0 and np.asarray(column).dtype == object)
-
-    return [names[position] for position in _point_columns(names, wanted, declared, is_geometry)]
+def _visible(names: list[Any], wanted: Wanted) -> int | None:
+    """The position of Movebank's column of that name."""
+    such = (at for at, name in enumerate(names) if str(name).lower() == "visible")
+    return next((at for at in such if names[at] not in wanted.by), None)
 
 
 def _frame(frame: Any, names: list[Any], wanted: Wanted) -> Source:
     keys = [series_of(frame[names[position_of(names, name)]], str(name)) for name in wanted.by]
-    columns = [frame[name] for name in point_columns_of(frame, names, wanted)]
+    chosen = point_columns_of(frame, names, wanted)
+    columns = [frame[name] for name in chosen]
+    if (visible := _visible(names, wanted)) is not None:
+        check_visible(frame[names[visible]])
     if len(columns) == 2:
-        return Source(iter([_of_columns(_numbers(columns[0]), _numbers(columns[1]), keys)]))
+        batch = _of_columns(_numbers(columns[0]), _numbers(columns[1]), keys)
+        return Source([batch], in_degrees=_are_degrees(chosen))
     source = open_source(columns[0], None, Wanted(geometry=True))
-    return replace(source, batches=iter([replace(joined(list(source.batches)), keys=keys)]))
+    whole = replace(joined(list(source.batches)), keys=keys)
+    return Source([whole], source.crs, source.index)
+
+
+def all_points(data: Any, y: Any, *, one_a_row: bool = False) -> Points:
+    """The points of whatever `convex_hull` takes, at once."""
+    if y is not None or (type(data) is np.ndarray and data.ndim > 1):
+        return points_of(data, y)
+    batches = list(open_source(data, None, Wanted()).batches)
+    for batch in batches:
+        if batch.missing is not None and batch.missing.any():
+            raise ValueError("a row has a null for its coordinates or its geometry")
+        if one_a_row and batch.offsets is not None and (np.diff(batch.offsets) != 1).any():
+            raise ValueError("each geometry must be one point")
+    if len(batches) == 1:
+        return batches[0].points
+    return np.concatenate([pairs(batch.points) for batch in batches]), None
 
 
 def joined(batches: list[Batch]) -> Batch:
@@ -236,15 +219,11 @@ def _arrow(reader: _core.ArrowReader, wanted: Wanted) -> Source:
             (_of_geometries(Geometries(*parts)) for parts in columns), geoarrow_crs(metadata)
         )
 
-    names, empty = [name for name, _ in fields], reader.empty()
+    names, arrays = [name for name, _ in fields], _arrays(reader)
     by = [position_of(names, name) for name in wanted.by]
     declared, crs = _declared_geometry(metadata, fields)
-    positions = _point_columns(
-        names,
-        wanted,
-        declared,
-        lambda at: not empty.field(at).type_name().startswith(("Float", "Int", "UInt")),
-    )
+    first, visible = next(arrays), _visible(names, wanted)
+    positions = point_columns(names, wanted, declared, lambda at: arrow_content(first[1].field(at)))
 
     def coordinates(table: _core.ArrowColumn, position: int) -> Column:
         try:
@@ -253,14 +232,20 @@ def _arrow(reader: _core.ArrowReader, wanted: Wanted) -> Source:
             raise TypeError(f"in the column {names[position]!r}: {error}") from None
 
     def batch(before: int, table: _core.ArrowColumn) -> Batch:
+        nonlocal visible
+        if visible is not None and table.field(visible).type_name() == "Boolean":
+            flags = arrow_values(table.field(visible))
+            if check_visible(flags.values if flags.nulls is None else flags.values | flags.nulls):
+                visible = None
         keys = [table.field(position) for position in by]
         if len(positions) == 1:
             return _of_geometries(Geometries(*table.field(positions[0]).geometries(before)), keys)
         return _of_columns(coordinates(table, positions[0]), coordinates(table, positions[1]), keys)
 
-    return Source(
-        (batch(*entry) for entry in _arrays(reader)), crs if len(positions) == 1 else None
-    )
+    batches = (batch(*entry) for entry in chain([first], arrays))
+    if len(positions) == 1:
+        return Source(batches, crs)
+    return Source(batches, in_degrees=_are_degrees([names[at] for at in positions]))
 
 
 def _declared_geometry(

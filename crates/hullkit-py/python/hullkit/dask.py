@@ -14,13 +14,14 @@ import numpy as np
 from dask.delayed import Delayed, delayed
 
 from hullkit import _core
+from hullkit._columns import Wanted, named_xy, point_columns_of, position_of
 from hullkit._groups import group, key_names
 from hullkit._hull import Hull
 from hullkit._hulls import Hulls, Origin, hulls_of
 from hullkit._inputs import Array, Collinear, cast, choice, native_dtype
 from hullkit._keys import Column
 from hullkit._rows import Missing, indexed
-from hullkit._sources import Batch, Wanted, named_xy, open_source, point_columns_of, position_of
+from hullkit._sources import Batch, open_source
 
 __all__ = ["convex_hull"]
 

@@ -5,7 +5,7 @@ use hullkit_testkit::Rng;
 
 fn wkb_of(vertices: &[[i32; 2]]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    Outline::write_wkb(vertices, &mut bytes);
+    Outline::of(vertices).write_wkb(vertices, &mut bytes);
     bytes
 }
 
@@ -40,7 +40,7 @@ fn broken_wkb_is_refused_with_its_row_and_adds_nothing() {
         let refusal = column.push_wkb(&bytes).unwrap_err().to_string();
         assert!(refusal.starts_with("row 1: not valid WKB: ") && refusal.len() < 160, "{refusal}");
     }
-    assert!(column.push_hex(b"POINT (1 2)").unwrap_err().to_string().contains("WKT"));
+    assert!(column.push_text(b"POINT (1 2)").unwrap_err().to_string().contains("WKT"));
     assert_eq!(column, before);
 }
 

@@ -164,6 +164,10 @@ impl Fields {
         Ok(Self { texts: vec![None; fields.len()], fields })
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.fields.iter().any(|(field, _)| field.name == name)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.fields.is_empty()
     }

@@ -2,35 +2,27 @@
 //! a straight edge into a bent one.
 
 mod fields;
+mod points;
+mod system;
 
-use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use las::raw;
 
 use self::fields::Fields;
+use self::points::{File, Points, word_at};
 use super::grid::Grid;
 use super::intake::{Intake, SeekableFile};
+use super::remarks::Remark;
 use super::rows::Rows;
+use crate::error::guarded;
 use crate::{Error, Number};
-
-pub(super) const MAGIC: &[u8] = b"LASF";
 
 /// The bytes of point records to decode at once. That is a whole LAZ chunk of 50,000 points, as a rule.
 const CHUNK: u64 = 2 << 20;
 
-/// Whether the input is LAS. It is left at its start.
-pub(super) fn starts_here(input: &mut (impl Read + Seek)) -> io::Result<bool> {
-    let mut magic = Vec::new();
-    input.by_ref().take(MAGIC.len() as u64).read_to_end(&mut magic)?;
-    input.rewind().map(|()| magic == MAGIC)
-}
-
-/// Copies a stream to a temporary file.
-pub(super) fn spool(mut input: impl Read) -> io::Result<File> {
-    let mut file = tempfile::tempfile()?;
-    io::copy(&mut input, &mut file)?;
-    file.rewind().map(|()| file)
-}
+/// A longer record after the points holds waveforms or an index, and is not read.
+const MAX_RECORD: u64 = 1 << 20;
 
 fn invalid(error: las::Error) -> Error {
     match error {
@@ -39,63 +31,54 @@ fn invalid(error: las::Error) -> Error {
     }
 }
 
-/// Refuses sizes that the file is too short for, since the decoder allocates by them. Tells whether
-/// the file holds much more than its header accounts for.
-fn check_sizes(input: &mut (impl Read + Seek)) -> Result<bool, Error> {
-    let len = input.seek(SeekFrom::End(0))?;
-    input.rewind()?;
-    let header = las::raw::Header::read_from(input.by_ref()).map_err(invalid)?;
-    let mut word_at = |at: u64| {
-        let mut word = [0; 8];
-        input
-            .seek(SeekFrom::Start(at.min(len)))
-            .and_then(|_| input.read_exact(&mut word))
-            .ok()
-            .map(|()| u64::from_le_bytes(word))
-    };
+/// The header, with its records from before the points and after. The `las` crate would take only one
+/// of the latter, and finds it by a count of points that may be wrong.
+fn header(file: &mut File) -> Result<(raw::Header, las::Header), Error> {
+    let raw = raw::Header::read_from(file.by_ref()).map_err(invalid)?;
+    let mut builder = las::Builder::new(raw.clone()).map_err(invalid)?;
+    for _ in 0..raw.number_of_variable_length_records {
+        builder
+            .vlrs
+            .push(las::Vlr::new(raw::Vlr::read_from(file.by_ref(), false).map_err(invalid)?));
+        if file.stream_position()? > raw.offset_to_point_data.into() {
+            return Err(Error::new("not a valid LAS file: its header runs into its points"));
+        }
+    }
+    let (mut at, count) =
+        raw.evlr.map_or((0, 0), |evlr| (evlr.start_of_first_evlr, evlr.number_of_evlrs));
+    for _ in 0..count {
+        let len = word_at(file, at.saturating_add(20))
+            .ok_or(io::Error::from(io::ErrorKind::UnexpectedEof))?;
+        if len <= MAX_RECORD {
+            file.seek(SeekFrom::Start(at))?;
+            builder
+                .evlrs
+                .push(las::Vlr::new(raw::Vlr::read_from(file.by_ref(), true).map_err(invalid)?));
+        }
+        at = at.saturating_add(len).saturating_add(60);
+    }
+    builder.version =
+        builder.version.max(builder.minimum_supported_version().unwrap_or(builder.version));
+    Ok((raw, builder.into_header().map_err(invalid)?))
+}
 
-    let start = u64::from(header.offset_to_point_data);
-    let count = header
-        .large_file
-        .map_or(0, |large| large.number_of_point_records)
-        .max(header.number_of_point_records.into());
-    let points = u128::from(count) * u128::from(header.point_data_record_length);
-    let mut fits = start <= len && points < 1 << 62;
-    let end;
-    if header.point_data_record_format & 0x80 == 0 {
-        end = start.saturating_add(points as u64);
-        fits &= end <= len;
-    } else {
-        // LAZ points start with the place of a table, or leave that to the file's end. The table
-        // starts with a version and its number of chunks.
-        let table = word_at(start)
-            .filter(|&at| at as i64 > start as i64)
-            .or_else(|| word_at(len.saturating_sub(8)));
-        let chunks = table.and_then(&mut word_at).map_or(0, |word| word >> 32);
-        end = table.unwrap_or(len).saturating_add(32 + 16 * chunks);
-        fits &= chunks <= len;
-    }
-    if let Some(evlr) = header.evlr {
-        fits &=
-            word_at(evlr.start_of_first_evlr.saturating_add(20)).is_some_and(|size| size <= len);
-    }
-    input.rewind()?;
-    let has_appendix = header.evlr.is_some()
-        || header.start_of_waveform_data_packet_record.is_some_and(|at| at > 0);
-    let has_more = !has_appendix && len.saturating_sub(end) >= header.header_size.into();
-    if fits { Ok(has_more) } else { Err(io::Error::from(io::ErrorKind::UnexpectedEof).into()) }
+fn stored_point(record: &[u8]) -> [i32; 2] {
+    [0, 1].map(|axis| i32::from_le_bytes(record.as_chunks().0[axis]))
 }
 
 pub(super) fn read<T: Number>(
     input: Box<dyn SeekableFile>,
     intake: &mut Intake<'_, T>,
 ) -> Result<(), Error> {
-    let mut input = BufReader::with_capacity(1 << 16, input);
-    if check_sizes(&mut input)? {
-        intake.note("more data follows the points that its header counts, and was not read");
+    let mut file = BufReader::with_capacity(1 << 16, input);
+    let (raw, header) = guarded("its header is corrupt", || header(&mut file))?;
+    let projection = header.all_vlrs().filter(|vlr| vlr.user_id == "LASF_Projection");
+    let projection = Vec::from_iter(projection.map(|vlr| (vlr.record_id, &vlr.data[..])));
+    match system::find(&projection, header.has_wkt_crs()) {
+        Ok(crs) => crs.map_or(Ok(()), |crs| intake.declare(crs))?,
+        Err(warning) => intake.note(warning),
     }
-    let mut reader = decode(|| las::Reader::new(input))?;
-    let las::Vector { x, y, .. } = *reader.header().transforms();
+    let las::Vector { x, y, .. } = *header.transforms();
     let own = Grid { scale: [x.scale, y.scale], offset: [x.offset, y.offset] };
     if !(own.scale.iter().all(|scale| (1e-100..1e100).contains(scale))
         && own.offset.iter().all(|offset| offset.abs() < 1e100))
@@ -110,17 +93,47 @@ pub(super) fn read<T: Number>(
     }
 
     let selection = &intake.options.selection;
-    let mut fields = Fields::find(reader.header(), selection)?;
-    let mut data = las::PointDataBuilder::new().for_header(reader.header()).build();
-    let count = CHUNK / data.record_len().max(1) as u64;
-    while decode(|| reader.fill_points(count, &mut data))? > 0 {
+    let mut fields = Fields::find(&header, selection)?;
+    // The specification counts a withheld point as deleted. In LAS 1.0 that bit is part of the class.
+    let withheld = match header.point_format().is_extended {
+        _ if fields.has("withheld") || raw.version == las::Version::new(1, 0) => 0,
+        true => 1 << 2,
+        false => 1 << 7,
+    };
+    let laz = header.all_vlrs().find(|vlr| las::laz::is_laszip_vlr(vlr)).map(|vlr| &vlr.data[..]);
+    let laz = header.point_format().is_compressed.then(|| laz.unwrap_or_default());
+    let (mut points, record_len) =
+        (Points::open(file, &raw, laz)?, usize::from(raw.point_data_record_length));
+
+    // A last point that its bytes do not prove is believed if the totals by return agree, or if it
+    // repeats the one before, or ends a full grid at a corner of the header's bounds.
+    let by_return = (1..=15)
+        .filter_map(|number| header.number_of_points_by_return(number))
+        .fold(0, u64::saturating_add);
+    let is_confirmed = |previous: &[u8], last: &[u8]| {
+        let world = own.to_world(stored_point(last).map(f64::from));
+        let bounds = [[raw.min_x, raw.max_x], [raw.min_y, raw.max_y]];
+        let is_at_end = |axis: usize| {
+            bounds[axis].iter().any(|end| (end - world[axis]).abs() < own.scale[axis] / 2.0)
+        };
+        by_return == points::count(&raw)
+            || previous.get(..8) == last.get(..8)
+            || is_at_end(0) && is_at_end(1)
+    };
+
+    let mut records = Vec::new();
+    while points.next(CHUNK / record_len as u64, &mut records, &is_confirmed)? {
         let mut rows = Rows::default();
-        let records = data.raw_bytes().chunks_exact(data.record_len().max(1));
-        for (stored, record) in data.x_raw().zip(data.y_raw()).map(<[i32; 2]>::from).zip(records) {
-            if !fields.is_empty() && !rows.enter(selection, fields.read(record)) {
+        for record in records.chunks_exact(record_len) {
+            if record[15] & withheld != 0 {
+                rows.remark(Remark::Withheld);
+                rows.count += 1;
+                continue;
+            } else if !fields.is_empty() && !rows.enter(selection, fields.read(record)) {
                 rows.pass_over(1);
                 continue;
             }
+            let stored = stored_point(record);
             let values =
                 [0, 1].map(|axis| match f64::from(stored[axis]) * onto[axis][0] + onto[axis][1] {
                     value if value.fract() == 0.0 && value.abs() < 1e18 => {
@@ -132,12 +145,6 @@ pub(super) fn read<T: Number>(
         }
         intake.take(rows)?;
     }
+    points.leftover()?.into_iter().for_each(|warning| intake.note(&warning));
     Ok(())
-}
-
-/// The LAZ decoder indexes by what it reads, and panics on some corrupt streams.
-fn decode<R>(step: impl FnOnce() -> las::Result<R>) -> Result<R, Error> {
-    catch_unwind(AssertUnwindSafe(step))
-        .map_err(|_| Error::new("its compressed points are corrupt"))?
-        .map_err(invalid)
 }

@@ -1,14 +1,14 @@
 //! A second look at a layout, so that no guess is made in silence. Each check is one function, and
 //! gives either a warning or a refusal.
 
-use hullkit_table::named_pairs;
+use hullkit_table::names_coordinates;
 
 use super::layout::Layout;
 use super::lines::{Line, is_number, is_value, rows};
-use super::names::ambiguous;
 use crate::Error;
 use crate::limits::MAX_BARE_COLUMNS;
-use crate::read::rows::Remark;
+use crate::read::columns::{Columns, ambiguous};
+use crate::read::remarks::Remark;
 
 /// The first lines of a table, on either side of where its rows start.
 struct Evidence<'a> {
@@ -40,27 +40,28 @@ pub(super) fn review(
         evidence.refuse_long_rows()?;
         if evidence.first_column_counts_up() {
             warnings.push((first_row.start, Remark::CountingColumn));
+        } else if Remark::suits_transposed(rows(body).count() as u64, layout.width as u64) {
+            warnings.push((first_row.start, Remark::Transposed));
         }
     }
     Ok(warnings)
 }
 
-fn count_numbers(line: &Line) -> usize {
-    line.fields.iter().filter(|field| is_number(field)).count()
-}
-
 impl Evidence<'_> {
     /// A line that was passed over as a comment, a header or a title, but looks like a row.
     fn data_above(&self) -> Option<&Line> {
-        let Layout { width, columns, has_header, start, .. } = *self.layout;
+        let Layout { width, has_header, start, columns: Columns { points: columns, .. }, .. } =
+            *self.layout;
         let has_letters = |field: &str| field.contains(char::is_alphabetic);
         self.above.iter().find(|line| {
             if line.is_comment {
                 line.fields.len() == width && line.has(columns, is_number) == [true; 2]
             } else if has_header {
-                line.end == start && line.has(columns, has_letters) == [false; 2]
+                line.end == start
+                    && !line.counts_from_0()
+                    && line.has(columns, has_letters) == [false; 2]
             } else {
-                is_number(&line.fields[0]) || count_numbers(line) > 1
+                is_number(&line.fields[0]) || line.count_numbers() > 1
             }
         })
     }
@@ -68,11 +69,12 @@ impl Evidence<'_> {
     /// Whether the first row reads 0, 1, …, which is the header that pandas writes for an array.
     fn has_numbered_header(&self) -> bool {
         let Layout { has_header, delimiter, width, .. } = *self.layout;
-        let fields = self.first_row.fields.iter().skip_while(|field| field.is_empty());
-        let counts_from_0 = (0_u32..).zip(fields).all(|(i, field)| *field == i.to_string());
         let has_fractions =
             rows(self.body).any(|row| row.fields.iter().any(|field| field.contains('.')));
-        !has_header && delimiter == b',' && counts_from_0 && (has_fractions || width > 2)
+        !has_header
+            && delimiter == b','
+            && self.first_row.counts_from_0()
+            && (has_fractions || width > 2)
     }
 
     /// With text among the columns, the first two are as likely an id and something else.
@@ -86,11 +88,11 @@ impl Evidence<'_> {
     /// A line above the rows may name the columns in a way that we did not understand.
     fn refuse_possible_header(&self) -> Result<(), Error> {
         let comment_fits = self.above.last().is_some_and(|line| {
-            line.is_comment && line.fields.len() == self.layout.width && count_numbers(line) == 0
+            line.is_comment && line.fields.len() == self.layout.width && line.count_numbers() == 0
         });
-        let names_coordinates = self.above.iter().any(|line| !named_pairs(&line.fields).is_empty());
+        let names_them = self.above.iter().any(|line| names_coordinates(&line.fields));
         self.refuse_if(
-            comment_fits || names_coordinates,
+            comment_fits || names_them,
             "a line above the rows may be a header, but does not show which columns are the coordinates",
         )
     }
@@ -104,13 +106,11 @@ impl Evidence<'_> {
         )
     }
 
-    /// Whether it goes up by one in at least three rows, and in all but at most one.
+    /// Whether it has rising whole numbers in at least three rows, and in all but at most one.
     fn first_column_counts_up(&self) -> bool {
-        let ids = rows(self.body).filter_map(|row| row.fields[0].parse::<i64>().ok());
-        let ids: Vec<i128> = ids.map(i128::from).collect();
-        ids.len() >= 3
-            && ids.len() + 1 >= rows(self.body).count()
-            && ids.windows(2).all(|pair| pair[1] == pair[0] + 1)
+        let ids =
+            Vec::from_iter(rows(self.body).filter_map(|row| row.fields[0].parse::<i64>().ok()));
+        ids.len() >= 3 && ids.len() + 1 >= rows(self.body).count() && ids.is_sorted_by(|a, b| a < b)
     }
 
     fn refuse_if(&self, is_ambiguous: bool, why: &str) -> Result<(), Error> {

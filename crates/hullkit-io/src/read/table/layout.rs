@@ -1,6 +1,10 @@
 //! How a table is laid out: all that the parser needs to know to read its rows.
 
-use crate::read::rows::Remark;
+use std::sync::Arc;
+
+use super::records::Dialect;
+use crate::read::columns::Columns;
+use crate::read::remarks::Remark;
 
 /// The decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,17 +19,22 @@ pub(super) enum Decimal {
 pub(super) struct Layout {
     pub delimiter: u8,
     pub decimal: Decimal,
-    pub columns: [usize; 2],
-    /// The columns of the selection's fields.
-    pub fields: Vec<usize>,
+    pub columns: Columns,
+    /// The names under which `--each` writes the columns.
+    pub names: Vec<Arc<str>>,
     /// The fields in the header, or else in the first row.
     pub width: usize,
     pub has_header: bool,
-    pub in_degrees: bool,
     /// The byte where the rows start.
     pub start: usize,
-    /// The rows that a Qhull file says it has.
+    /// The rows that a file from Qhull or CloudCompare says it has.
     pub promised: Option<u64>,
     /// What may have been misjudged, each with the byte of its line.
     pub warnings: Vec<(usize, Remark)>,
+}
+
+impl Layout {
+    pub fn dialect(&self) -> Dialect {
+        Dialect { delimiter: self.delimiter, width: self.width }
+    }
 }

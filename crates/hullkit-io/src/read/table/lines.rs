@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::records::{BLANKS, Record, next_record, unquote};
+use super::records::{BLANKS, Dialect, Record, next_record, unquote};
 use crate::limits::MAX_PREAMBLE;
 use crate::number::{Convert, Value};
 use crate::read::text::decode;
@@ -43,6 +43,16 @@ impl Line {
         columns.map(|column| self.fields.get(column).is_some_and(|field| test(field)))
     }
 
+    pub fn count_numbers(&self) -> usize {
+        self.fields.iter().filter(|field| is_number(field)).count()
+    }
+
+    /// Whether it reads 0, 1, …, after any empty field, as the header that pandas writes for an array.
+    pub fn counts_from_0(&self) -> bool {
+        let fields = &self.fields[usize::from(self.fields.first().is_some_and(String::is_empty))..];
+        fields.len() > 1 && (0_u32..).zip(fields).all(|(i, field)| *field == i.to_string())
+    }
+
     /// Its fields up to a comment at its end.
     pub fn is_all_values(&self) -> bool {
         self.fields
@@ -57,7 +67,7 @@ pub(super) fn lines(head: &[u8], delimiter: u8) -> Vec<Line> {
     let (mut rest, mut lines, mut comments) = (head, Vec::new(), VecDeque::new());
     let line = |record: Record<'_>, start, end| {
         let mut fields: Vec<_> =
-            record.fields(delimiter).map(|field| decode(&unquote(field))).collect();
+            record.fields(delimiter).map(|field| decode(unquote(field).trim_ascii())).collect();
         if record.is_comment() {
             fields[0] = fields[0].trim_start_matches(['#', ' ']).into();
             fields.drain(..usize::from(delimiter == BLANKS && fields[0].is_empty()));
@@ -70,18 +80,27 @@ pub(super) fn lines(head: &[u8], delimiter: u8) -> Vec<Line> {
             fields,
         }
     };
-    while lines.len() < MAX_PREAMBLE + EVIDENCE {
+    let (mut dialect, mut count) = (Dialect { delimiter, width: 0 }, 0);
+    while count < MAX_PREAMBLE + EVIDENCE {
         let start = head.len() - rest.len();
-        let Some(record) = next_record(&mut rest, delimiter) else { break };
+        let Some(record) = next_record(&mut rest, dialect) else { break };
         if record.is_comment() {
             comments.drain(..comments.len().saturating_sub(COMMENTS - 1));
             comments.push_back((record, start, head.len() - rest.len()));
         } else if !record.is_blank(delimiter) {
             lines.extend(comments.drain(..).map(|(record, start, end)| line(record, start, end)));
-            lines.push(line(record, start, head.len() - rest.len()));
+            let line = line(record, start, head.len() - rest.len());
+            (dialect.width, count) = (line.fields.len(), count + 1);
+            lines.push(line);
         }
     }
     lines
+}
+
+/// The lines among which a header or the first row must be.
+pub(super) fn preamble(lines: &[Line]) -> &[Line] {
+    let end = rows(lines).nth(MAX_PREAMBLE + 1).map_or(usize::MAX, |line| line.start);
+    &lines[..lines.partition_point(|line| line.start < end)]
 }
 
 pub(super) fn rows(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {

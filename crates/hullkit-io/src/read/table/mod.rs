@@ -2,22 +2,25 @@
 //! [`records`], and one batch of blocks is [`parse`]d in parallel while the next is read.
 
 mod checks;
+mod degrees;
 mod layout;
 mod lines;
-mod names;
 mod parse;
+mod reading;
 mod records;
+mod shapes;
 mod sniff;
 
 use std::io::Read;
 
 use rayon::prelude::*;
 
-use self::records::whole_records;
+use self::records::{Dialect, whole_records};
+use super::advice::{LINEAR, convert};
 use super::intake::{Input, Intake};
 use super::rows::Rows;
 use super::text::count_lines;
-use crate::limits::MAX_LINE;
+use crate::limits::{MAX_GEOMETRY_LINE, MAX_LINE};
 use crate::{Error, Number};
 
 /// A block's text and its points fit the L2 cache together.
@@ -32,6 +35,8 @@ struct Blocks<'a> {
     /// What has been read past the last cut.
     rest: Vec<u8>,
     at_end: bool,
+    /// The limit on a record.
+    longest: usize,
 }
 
 impl Blocks<'_> {
@@ -42,49 +47,87 @@ impl Blocks<'_> {
     }
 
     /// The next block. One that is too long comes unfinished, for the parser to refuse at its line.
-    fn next(&mut self, delimiter: u8) -> Result<Option<Vec<u8>>, Error> {
+    fn next(&mut self, dialect: Dialect) -> Result<Option<Vec<u8>>, Error> {
+        let mut is_long = false;
         loop {
             if !self.at_end {
-                self.read(BLOCK)?;
+                // Doubling keeps the search for the end of a long record linear.
+                self.read(if is_long { self.rest.len() } else { BLOCK })?;
             }
             let whole =
-                if self.at_end { self.rest.len() } else { whole_records(&self.rest, delimiter) };
+                if self.at_end { self.rest.len() } else { whole_records(&self.rest, dialect) };
             if whole > 0 {
                 let rest = self.rest.split_off(whole);
                 return Ok(Some(std::mem::replace(&mut self.rest, rest)));
             } else if self.at_end {
                 return Ok(None);
             }
-            self.at_end = self.rest.len() > MAX_LINE + 1;
+            (self.at_end, is_long) = (self.rest.len() > self.longest + 1, true);
         }
     }
 
-    fn batch(&mut self, delimiter: u8) -> Result<Vec<Vec<u8>>, Error> {
-        std::iter::from_fn(|| self.next(delimiter).transpose()).take(BATCH).collect()
+    fn batch(&mut self, dialect: Dialect) -> Result<Vec<Vec<u8>>, Error> {
+        std::iter::from_fn(|| self.next(dialect).transpose()).take(BATCH).collect()
     }
 }
 
+/// Whether text has a geometry that may be long, in WKT or in hexadecimal WKB.
+fn has_long_geometries(text: &[u8]) -> bool {
+    let starts = [
+        "POLYGON",
+        "Polygon",
+        "LINESTRING",
+        "LineString",
+        "MULTIPOINT",
+        "MultiPoint",
+        "0102000",
+        "0103000",
+        "0104000",
+        "0105000",
+        "0106000",
+    ];
+    starts.iter().any(|start| memchr::memmem::find(text, start.as_bytes()).is_some())
+}
+
 pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> Result<(), Error> {
-    let mut blocks = Blocks { input, rest: Vec::new(), at_end: false };
+    let mut blocks = Blocks { input, rest: Vec::new(), at_end: false, longest: MAX_LINE };
     let layout = loop {
-        blocks.read(2 * MAX_LINE)?;
+        blocks.read((2 * MAX_LINE).max(blocks.rest.len()))?;
         let text = &blocks.rest;
-        let head = if blocks.at_end { text } else { &text[..whole_records(text, 0)] };
+        let head = if blocks.at_end {
+            text
+        } else {
+            &text[..whole_records(text, Dialect { delimiter: 0, width: 0 })]
+        };
+        // Only a long line makes the search worth its time.
+        let has_long = |text: &[u8]| {
+            text.split(|byte| b"\r\n".contains(byte)).any(|line| line.len() > MAX_LINE)
+        };
+        let longest =
+            if has_long(text) && has_long_geometries(text) { MAX_GEOMETRY_LINE } else { MAX_LINE };
+        if (MAX_LINE + 1..=longest).contains(&(text.len() - head.len())) && head.len() < MAX_LINE {
+            continue;
+        }
         if let Some(long) =
-            head.split(|byte| b"\r\n".contains(byte)).position(|line| line.len() > MAX_LINE)
+            head.split(|byte| b"\r\n".contains(byte)).position(|line| line.len() > longest)
         {
             let before: usize = head
                 .split(|byte| b"\r\n".contains(byte))
                 .take(long)
                 .map(|line| line.len() + 1)
                 .sum();
-            return Err(parse::too_long().below(intake.lines + count_lines(&head[..before]) + 1));
+            return Err(
+                parse::too_long(longest).below(intake.lines + count_lines(&head[..before]) + 1)
+            );
         }
         match sniff::sniff(head, intake.options)? {
             Some(layout) => break layout,
-            None if blocks.at_end => return Ok(()),
-            None if text.len() - head.len() > MAX_LINE => {
-                return Err(parse::too_long().below(intake.lines + count_lines(head) + 1));
+            None if blocks.at_end => {
+                intake.has_only_points();
+                return Ok(());
+            }
+            None if text.len() - head.len() > longest => {
+                return Err(parse::too_long(longest).below(intake.lines + count_lines(head) + 1));
             }
             None => {
                 intake.lines += count_lines(head);
@@ -100,24 +143,27 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     }
     above.lines = count_lines(&blocks.rest[..layout.start]);
     intake.take(above)?;
-    intake.facts.in_degrees |= layout.in_degrees;
+    intake.has_columns(&layout.columns);
+    blocks.longest = if layout.columns.is_geometry { MAX_GEOMETRY_LINE } else { MAX_LINE };
     blocks.rest.drain(..layout.start);
 
-    let options = intake.options;
-    let mut batch = blocks.batch(layout.delimiter)?;
+    let (options, name) = (intake.options, intake.name);
+    let parse = if layout.columns.is_geometry { shapes::parse } else { parse::parse };
+    let mut batch = blocks.batch(layout.dialect())?;
     while !batch.is_empty() {
-        let parse_all = || {
-            batch.par_iter().map(|block| parse::parse(block, &layout, options)).collect::<Vec<_>>()
-        };
-        let (next, parsed) = rayon::join(|| blocks.batch(layout.delimiter), parse_all);
+        let parse_all =
+            || batch.par_iter().map(|block| parse(block, &layout, options)).collect::<Vec<_>>();
+        let (next, parsed) = rayon::join(|| blocks.batch(layout.dialect()), parse_all);
         for rows in parsed {
-            intake.take(rows.map_err(|error| error.below(intake.lines))?)?;
+            intake.take(rows.map_err(|error: Error| {
+                error.if_curved(|cause| convert(cause, LINEAR, name)).below(intake.lines)
+            })?)?;
         }
         batch = next?;
     }
     match layout.promised {
         Some(promised) if promised != intake.rows => Err(Error::new(format!(
-            "its Qhull header promises {promised} points, but it has {}",
+            "its header promises {promised} points, but it has {}",
             intake.rows
         ))),
         _ => Ok(()),

@@ -2,17 +2,19 @@
 
 use std::borrow::Cow;
 
+use super::degrees;
 use super::layout::{Decimal, Layout};
 use super::records::{BLANKS, Record, next_record, unquote};
 use crate::limits::MAX_LINE;
 use crate::number::Value;
-use crate::read::rows::{Remark, Rows};
+use crate::read::remarks::Remark;
+use crate::read::rows::Rows;
 use crate::read::text::bad_text;
 use crate::{Error, Number, ReadOptions};
 
-pub(super) fn too_long() -> Error {
+pub(super) fn too_long(limit: usize) -> Error {
     Error::new(format!(
-        "the line is longer than the limit of {MAX_LINE} bytes, or a quote in it is never closed"
+        "the line is longer than the limit of {limit} bytes, or a quote in it is never closed"
     ))
 }
 
@@ -23,20 +25,23 @@ pub(super) fn parse<T: Number>(
 ) -> Result<Rows<T>, Error> {
     let mut rows = Rows::default();
     let (mut bare, mut unquoted) =
-        (vec![None; layout.fields.len()], vec![None; layout.fields.len()]);
+        (vec![None; layout.columns.fields.len()], vec![None; layout.columns.fields.len()]);
     loop {
         while layout.decimal != Decimal::Comma
             && let Some((point, rest)) = plain_row(block, layout, &mut bare)
         {
             rows.lines += 1;
-            if bare.is_empty() || rows.enter(&options.selection, &bare) {
+            if bare.is_empty() {
+                rows.push_point(point);
+            } else if rows.enter(&options.selection, &bare) {
+                rows.check_visible(&layout.columns, &bare);
                 rows.push_point(point);
             } else {
                 rows.pass_over(1);
             }
             block = rest;
         }
-        let Some(record) = next_record(&mut block, layout.delimiter) else { break };
+        let Some(record) = next_record(&mut block, layout.dialect()) else { break };
         rows.lines += 1;
         if !record.is_blank(layout.delimiter) {
             row(record, layout, options, &mut unquoted, &mut rows)
@@ -61,10 +66,12 @@ fn plain_row<'a, T: Number>(
     for column in 0..layout.width {
         rest = unpadded(if column == 0 { rest } else { rest.strip_prefix(&[layout.delimiter])? });
         let field;
-        if layout.columns.contains(&column) {
+        if layout.columns.points.contains(&column) {
             let (value, len) = T::parse_prefix(rest)?;
             point =
-                [0, 1].map(|axis| if column == layout.columns[axis] { value } else { point[axis] });
+                [0, 1].map(
+                    |axis| if column == layout.columns.points[axis] { value } else { point[axis] },
+                );
             (field, rest) = rest.split_at(len);
         } else {
             // A quote, a comment sign or a control character ends it too, and then no delimiter follows.
@@ -78,7 +85,7 @@ fn plain_row<'a, T: Number>(
             }
         }
         for (slot, _) in
-            fields.iter_mut().zip(&layout.fields).filter(|(_, wanted)| **wanted == column)
+            fields.iter_mut().zip(&layout.columns.fields).filter(|(_, wanted)| **wanted == column)
         {
             *slot = Some(field.trim_ascii_end());
         }
@@ -99,7 +106,7 @@ fn row<'a, T: Number>(
     if record.unclosed {
         return Err(Error::new("a quote is never closed"));
     } else if record.text.len() > MAX_LINE {
-        return Err(too_long());
+        return Err(too_long(MAX_LINE));
     }
 
     let (mut coordinates, mut label) = ([None; 2], &[][..]);
@@ -108,11 +115,11 @@ fn row<'a, T: Number>(
         if layout.delimiter == BLANKS && column >= layout.width && field.starts_with(b"#") {
             break;
         }
-        for (slot, wanted) in coordinates.iter_mut().zip(layout.columns) {
+        for (slot, wanted) in coordinates.iter_mut().zip(layout.columns.points) {
             *slot = if column == wanted { Some(field) } else { *slot };
         }
         for (slot, _) in
-            fields.iter_mut().zip(&layout.fields).filter(|(_, wanted)| **wanted == column)
+            fields.iter_mut().zip(&layout.columns.fields).filter(|(_, wanted)| **wanted == column)
         {
             *slot = Some(unquote(field));
         }
@@ -120,8 +127,10 @@ fn row<'a, T: Number>(
         len = column + 1;
         filled = if field.is_empty() { filled } else { len };
     }
-    let values = coordinates.map(|field| {
-        field.map_or(Value::Missing, |field| number::<T>(&unquote(field), layout.decimal))
+    let values = [0, 1].map(|axis| {
+        coordinates[axis].map_or(Value::Missing, |field| {
+            coordinate::<T>(unquote(field).trim_ascii(), axis, layout)
+        })
     });
 
     if record.is_comment() {
@@ -132,17 +141,12 @@ fn row<'a, T: Number>(
     }
     // A field too many or too few may have moved the coordinates, and in some tables surely has.
     let is_uneven = len < layout.width || filled > layout.width;
-    let is_short = coordinates.contains(&None) || layout.fields.iter().any(|&column| column >= len);
+    let is_short =
+        coordinates.contains(&None) || layout.columns.fields.iter().any(|&column| column >= len);
     let has_moved =
         if layout.delimiter == BLANKS { layout.has_header } else { filled > layout.width };
     if is_short || is_uneven && (has_moved || strict) {
-        let above = if layout.has_header { "the header" } else { "the first row" };
-        let why = format!(
-            "has {len} field{}, where {above} has {}",
-            if len == 1 { "" } else { "s" },
-            layout.width
-        );
-        return Err(bad_text(record.text, &why).in_column(len.min(layout.width) + 1));
+        return Err(uneven(record, len, layout));
     }
     if is_uneven {
         rows.remark(Remark::Uneven);
@@ -150,17 +154,32 @@ fn row<'a, T: Number>(
     if record.breaks > 0 && swallows_rows::<T>(record, layout) {
         rows.remark(Remark::SwallowedRows);
     }
-    if !rows.enter(&options.selection, fields) {
-        rows.pass_over(1);
-        return Ok(());
+    // A row of delimiters alone has no key, and is skipped as any row without coordinates is.
+    if filled > 0 {
+        if !rows.enter(&options.selection, fields) {
+            rows.pass_over(1);
+            return Ok(());
+        }
+        rows.check_visible(&layout.columns, fields);
     }
     if layout.has_header && is_total(&unquote(label)) {
         rows.remark(Remark::TotalRow);
     }
     rows.push(values, strict).map_err(|(axis, why)| {
         bad_text(&unquote(coordinates[axis].unwrap_or_default()), why)
-            .in_column(layout.columns[axis] + 1)
+            .in_column(layout.columns.points[axis] + 1)
     })
+}
+
+/// The error for a record of so many fields.
+pub(super) fn uneven(record: Record<'_>, len: usize, layout: &Layout) -> Error {
+    let above = if layout.has_header { "the header" } else { "the first row" };
+    let why = format!(
+        "has {len} field{}, where {above} has {}",
+        if len == 1 { "" } else { "s" },
+        layout.width
+    );
+    bad_text(record.text, &why).in_column(len.min(layout.width) + 1)
 }
 
 /// Whether two of the record's lines would each have coordinates if its quotes meant nothing.
@@ -168,7 +187,7 @@ fn row<'a, T: Number>(
 fn swallows_rows<T: Number>(record: Record<'_>, layout: &Layout) -> bool {
     let has_coordinates = |line: &&[u8]| {
         let field = |column| Record::plain(line).fields(layout.delimiter).nth(column);
-        layout.columns.map(field).iter().all(|field| {
+        layout.columns.points.map(field).iter().all(|field| {
             field
                 .is_some_and(|field| matches!(number::<T>(field, layout.decimal), Value::Number(_)))
         })
@@ -180,6 +199,17 @@ fn is_total(label: &[u8]) -> bool {
     ["total", "totals", "sum", "grand total"]
         .iter()
         .any(|word| label.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+#[inline]
+fn coordinate<T: Number>(text: &[u8], axis: usize, layout: &Layout) -> Value<T> {
+    let value = number(text, layout.decimal);
+    let Value::Bad(_) = value else { return value };
+    // A number that was refused for its size or its decimal mark must not pass as degrees.
+    let is_bare = text.iter().all(|byte| b"0123456789+-.,".contains(byte));
+    let axis = axis ^ usize::from(layout.columns.is_swapped);
+    let angle = degrees::parse(text, axis, layout.columns.in_degrees).filter(|_| !is_bare);
+    angle.map_or(value, |angle| angle.map_or_else(Value::Bad, T::from_float))
 }
 
 #[inline]

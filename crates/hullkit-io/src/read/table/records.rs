@@ -4,12 +4,40 @@
 
 use std::borrow::Cow;
 
-use memchr::{memchr, memchr2, memchr3};
+use memchr::{memchr, memchr_iter, memchr2, memchr3};
 
 use crate::read::text::count_lines;
 
 /// Stands for any run of spaces and tabs.
 pub(super) const BLANKS: u8 = b' ';
+
+/// How a table's text is cut.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dialect {
+    pub delimiter: u8,
+    /// The fields in a row, or 0 until that is known.
+    pub width: usize,
+}
+
+impl Dialect {
+    /// Whether the first line of `text` is a whole row, though a quote opens in it at `quote`. GBIF and
+    /// many databases write tab-separated text without quoting, so there a line with all its tabs is a
+    /// row. Only a quote in the last field could still run on, which the next line shows. `None` if that
+    /// is needed and absent.
+    fn is_unquoted(self, text: &[u8], quote: usize) -> Option<bool> {
+        if self.delimiter != b'\t' || self.width < 2 {
+            return Some(false);
+        }
+        let mut lines = text.split(|byte| b"\r\n".contains(byte));
+        let is_row = |line: &[u8]| memchr_iter(b'\t', line).count() + 1 == self.width;
+        let line = lines.next().unwrap_or_default();
+        let Some(quoted) = line.get(quote..).filter(|_| is_row(line)) else { return Some(false) };
+        if quoted.contains(&b'\t') || quoted_len(quoted).is_some() {
+            return Some(true);
+        }
+        lines.find(|line| !line.is_empty()).map(is_row)
+    }
+}
 
 /// One row's text, without its line end.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +52,14 @@ pub(super) struct Record<'a> {
 
 /// Takes the next record off the front of `rest`.
 #[inline]
-pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Record<'a>> {
-    let all = *rest;
+pub(super) fn next_record<'a>(rest: &mut &'a [u8], dialect: Dialect) -> Option<Record<'a>> {
+    cut_record(rest, dialect, true)
+}
+
+/// [`next_record`] for text that may go on, unless it `is_final`.
+#[inline]
+fn cut_record<'a>(rest: &mut &'a [u8], dialect: Dialect, is_final: bool) -> Option<Record<'a>> {
+    let (all, mut is_unquoted) = (*rest, false);
     let mut record = Record::plain(all);
     all.first()?;
     let mut at = 0;
@@ -37,8 +71,12 @@ pub(super) fn next_record<'a>(rest: &mut &'a [u8], delimiter: u8) -> Option<Reco
             *rest = &all[at + 1 + usize::from(all[at..].starts_with(b"\r\n"))..];
             break;
         }
-        record.has_quotes = true;
-        if is_comment(all) || !starts_field(&all[..at], delimiter) {
+        let opens = !is_unquoted && !is_comment(all) && starts_field(&all[..at], dialect.delimiter);
+        if opens && !record.has_quotes {
+            is_unquoted = dialect.is_unquoted(all, at).unwrap_or(is_final);
+        }
+        record.has_quotes |= !is_unquoted && (opens || is_comment(all));
+        if !opens || is_unquoted {
             at += 1;
         } else if let Some(len) = quoted_len(&all[at..]) {
             record.breaks += count_lines(&all[at..at + len]);
@@ -86,7 +124,7 @@ fn quoted_len(text: &[u8]) -> Option<usize> {
 }
 
 /// The length of the records that are surely whole, whatever text follows.
-pub(super) fn whole_records(text: &[u8], delimiter: u8) -> usize {
+pub(super) fn whole_records(text: &[u8], dialect: Dialect) -> usize {
     // A last "\r" may be half of a line end.
     let text = text.strip_suffix(b"\r").unwrap_or(text);
     let lines = &text[..memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1)];
@@ -94,7 +132,7 @@ pub(super) fn whole_records(text: &[u8], delimiter: u8) -> usize {
     if memchr(b'"', lines).is_none() {
         return lines.len();
     }
-    while next_record(&mut rest, delimiter).is_some_and(|record| !record.unclosed) {
+    while cut_record(&mut rest, dialect, false).is_some_and(|record| !record.unclosed) {
         len = lines.len() - rest.len();
     }
     len
@@ -139,11 +177,10 @@ impl<'a> Record<'a> {
     }
 }
 
-/// A field's content.
+/// A field's content. Spaces inside its quotes belong to it.
 #[inline]
 pub(super) fn unquote(field: &[u8]) -> Cow<'_, [u8]> {
     let [b'"', inner @ .., b'"'] = field else { return field.into() };
-    let inner = inner.trim_ascii();
     if !inner.contains(&b'"') {
         return inner.into();
     }

@@ -1,13 +1,13 @@
 //! Works out a table's layout from its first lines, or says what is ambiguous.
 
-use hullkit_table::{is_longitude, named_pairs};
+use hullkit_table::{Content, names_coordinates, point_columns, starts_as_geometry};
 
 use super::checks;
-use super::layout::{Decimal, Layout};
-use super::lines::{Line, is_number, is_value, lines, rows};
-use super::names::{self, ambiguous};
+use super::layout::Layout;
+use super::lines::{Line, is_number, is_value, lines, preamble, rows};
+use super::reading::{FURTHER_HEADERS, Reading, has_row_names};
 use super::records::BLANKS;
-use crate::limits::MAX_PREAMBLE;
+use crate::read::columns::{ambiguous, named};
 use crate::read::options::position;
 use crate::read::text::count_lines;
 use crate::{Error, ReadOptions};
@@ -15,16 +15,8 @@ use crate::{Error, ReadOptions};
 /// In order of preference, where several fit equally.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
 
-/// One reading of the first lines: a header if any, and the rows below.
-struct Reading<'a> {
-    delimiter: u8,
-    header: Option<&'a Line>,
-    body: &'a [Line],
-    promised: Option<u64>,
-}
-
 /// The layout, or `None` if there is nothing but blank lines and comments. The lines are cut by each
-/// delimiter in turn, and the first of three ways to read them that works is taken.
+/// delimiter in turn, and the first of these ways to read them that works is taken.
 pub(super) fn sniff(head: &[u8], options: &ReadOptions) -> Result<Option<Layout>, Error> {
     let cuts = DELIMITERS.map(|delimiter| (delimiter, lines(head, delimiter)));
     if rows(&cuts[DELIMITERS.len() - 1].1).next().is_none() {
@@ -32,7 +24,9 @@ pub(super) fn sniff(head: &[u8], options: &ReadOptions) -> Result<Option<Layout>
     }
     let reading = qhull(&cuts[DELIMITERS.len() - 1].1)
         .or_else(|| by_header(&cuts, options))
-        .or_else(|| by_numbers(&cuts, options));
+        .or_else(|| options.columns.is_none().then(|| by_geometry(&cuts))?)
+        .or_else(|| by_numbers(&cuts, options))
+        .or_else(|| by_shape(&cuts));
     let Some(reading) = reading else {
         // Show the cut that most lines agree with.
         let agreement = |lines: &[Line]| rows(lines).filter(|line| line.fields.len() > 1).count();
@@ -50,10 +44,10 @@ pub(super) fn sniff(head: &[u8], options: &ReadOptions) -> Result<Option<Layout>
             .below(1 + lines_before(head, lines, width)));
     };
     let mut layout = reading.layout(options)?;
-    if layout.promised.is_none() {
+    if layout.promised.is_none() && !layout.columns.is_geometry {
         let lines = cuts.iter().find(|cut| cut.0 == layout.delimiter).map_or(&[][..], |cut| &cut.1);
         let is_guess = !layout.has_header && options.columns.is_none();
-        layout.warnings = checks::review(lines, &layout, is_guess)?;
+        layout.warnings.extend(checks::review(lines, &layout, is_guess)?);
     }
     Ok(Some(layout))
 }
@@ -70,28 +64,36 @@ fn qhull(lines: &[Line]) -> Option<Reading<'_>> {
     let ([dimension, comment @ ..], [count]) = (&first.fields[..], &second.fields[..]) else {
         return None;
     };
-    let (dimension, promised) = (dimension.parse::<usize>().ok()?, Some(count.parse().ok()?));
+    let (dimension, promised) = (dimension.parse::<usize>().ok()?, count.parse().ok()?);
     let fits = rows(&lines[2..]).next().is_none_or(|row| row.fields.len() == dimension);
-    (dimension >= 2 && fits && comment.first().is_none_or(|word| !is_number(word)))
-        .then_some(Reading { delimiter: BLANKS, header: Some(second), body: &lines[2..], promised })
+    (dimension >= 2 && fits && comment.first().is_none_or(|word| !is_number(word))).then_some(
+        Reading {
+            delimiter: BLANKS,
+            header: None,
+            count: Some((second, promised)),
+            body: &lines[2..],
+        },
+    )
 }
 
 /// The first line that names the coordinates, above any row of numbers.
 fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<Reading<'a>> {
-    let names_them = |line: &Line| match &options.columns {
-        None => !named_pairs(&line.fields).is_empty(),
-        Some(columns) => columns.iter().any(|column| {
-            position(column).is_none() && !names::named(&line.fields, column).is_empty()
-        }),
+    let names_them = |line: &Line| {
+        let has =
+            |column: &String| position(column).is_none() && !named(&line.fields, column).is_empty();
+        match (&options.columns, &options.geometry) {
+            (Some(columns), _) => columns.iter().any(has),
+            (_, Some(column)) => has(column),
+            _ => names_coordinates(&line.fields),
+        }
     };
     let is_data = |line: &&Line| line.has([0, 1], is_number) == [true; 2] && line.is_all_values();
     let first_data =
         cuts.iter().filter_map(|(_, lines)| rows(lines).find(is_data)).map(|line| line.start).min();
 
     let candidates = cuts.iter().flat_map(|(delimiter, lines)| {
-        let above = lines
+        let above = preamble(lines)
             .iter()
-            .take(MAX_PREAMBLE)
             .take_while(|line| first_data.is_none_or(|start| line.start < start));
         above.enumerate().filter(|(_, line)| line.fields.len() > 1 && names_them(line)).filter_map(
             |(at, line)| {
@@ -103,29 +105,60 @@ fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<R
                     row.fields.len() == width && row.fields.iter().any(|field| is_value(field))
                 });
                 let is_prose = line.is_comment || *delimiter == BLANKS;
-                let has_row_names = next.is_some_and(|row| has_row_names(line, row));
-                let reading =
-                    Reading { delimiter: *delimiter, header: Some(line), body, promised: None };
-                (fits || has_row_names || !is_prose)
+                let reading = Reading::new(*delimiter, Some(line), body);
+                let mut below = rows(reading.body)
+                    .take(FURTHER_HEADERS + 1)
+                    .take_while(|row| row.fields.len() == width);
+                let fits_later = !line.is_comment && below.any(|row| row.count_numbers() > 1);
+                (fits || fits_later || has_row_names(line, body) || !is_prose)
                     .then_some(((!fits, line.is_comment, line.start), reading))
             },
         )
     });
     // A later header that fits may only outrank one with nothing like a row in between.
     let mut candidates: Vec<_> = candidates.collect();
-    let has_numbers = |row: &&Line| row.fields.iter().filter(|field| is_number(field)).count() > 1;
+    let has_numbers = |row: &&Line| row.count_numbers() > 1;
     let first_row = |delimiter: u8| {
         let (_, reading) = candidates.iter().find(|(_, reading)| reading.delimiter == delimiter)?;
         rows(reading.body).find(has_numbers).map(|row| row.start)
     };
     let limit = DELIMITERS.into_iter().filter_map(first_row).min();
     candidates.retain(|((_, _, start), _)| limit.is_none_or(|limit| *start < limit));
-    candidates.into_iter().min_by_key(|candidate| candidate.0).map(|candidate| candidate.1)
+    let (_, best) = candidates.into_iter().min_by_key(|candidate| candidate.0)?;
+    if options.columns.is_some() || options.geometry.is_some() {
+        return Some(best);
+    }
+    let (header, body) =
+        topmost(&cuts.iter().find(|cut| cut.0 == best.delimiter)?.1, best.header?)?;
+    Some(Reading::new(best.delimiter, Some(header), body))
 }
 
-/// R's `write.table` starts each row with a quoted name, for which the header has no field.
-fn has_row_names(header: &Line, row: &Line) -> bool {
-    header.starts_quoted && row.starts_quoted && row.fields.len() == header.fields.len() + 1
+/// The first of some headers in a row that agree on the coordinates. TrackMate's is that with the
+/// names that it documents.
+fn topmost<'a>(lines: &'a [Line], header: &Line) -> Option<(&'a Line, &'a [Line])> {
+    let columns = |line: &Line| point_columns(&line.fields, &mut |_| Content::Numbers).ok();
+    let agrees = |line: &&Line| {
+        !line.is_comment
+            && line.fields.len() == header.fields.len()
+            && names_coordinates(&line.fields)
+            && columns(line) == columns(header)
+    };
+    let at = lines.partition_point(|line| line.start < header.start);
+    lines[at - lines[..at].iter().rev().take(FURTHER_HEADERS - 1).take_while(agrees).count()..]
+        .split_first()
+}
+
+/// Whether the first row is the header 0, 1, … that pandas writes: either it has an empty field for the
+/// index, or the rest are floats, which pandas never writes without a point.
+fn is_numbered_header(delimiter: u8, first: &Line, body: &[Line]) -> bool {
+    let is_float = |field: &String| {
+        !field.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') || field.is_empty()
+    };
+    let has_floats = |column| rows(body).all(|row| row.fields.get(column).is_some_and(is_float));
+    let are_floats = delimiter != BLANKS
+        && rows(body).next().is_some()
+        && (0..first.fields.len()).any(has_floats);
+    first.counts_from_0() && (first.fields[0].is_empty() || are_floats)
 }
 
 /// The delimiter under which most lines are rows of numbers, and what stands above the first.
@@ -150,96 +183,60 @@ fn by_numbers<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<
             && line.fields.len() == width
             && line.has(columns, is_number).contains(&true)
     };
-    let (above, body) = lines.split_at(
-        lines.iter().take(MAX_PREAMBLE + 1).position(|line| is_row(line) || is_bad_row(line))?,
-    );
-    // A spreadsheet pads a title with empty fields.
-    let is_header =
-        |line: &&Line| line.fields.len() == width && line.has(columns, str::is_empty) == [false; 2];
-    let header = rows(above).last().filter(is_header);
-    Some(Reading { delimiter: *delimiter, header, body, promised: None })
+    let (above, body) =
+        lines.split_at(preamble(lines).iter().position(|line| is_row(line) || is_bad_row(line))?);
+    // A spreadsheet pads a title with empty fields, where pandas leaves only the first empty.
+    let is_header = |line: &&Line| {
+        let has_names = line.has(columns, str::is_empty) == [false; 2]
+            || !line.fields[1..].iter().any(String::is_empty);
+        let is_short = (*delimiter != BLANKS || line.starts_quoted)
+            && line.fields.len() > 1
+            && has_row_names(line, body);
+        (line.fields.len() == width || is_short) && has_names
+    };
+    Some(match (rows(above).last().filter(is_header), body.split_first()?) {
+        (None, (first, rest)) if is_numbered_header(*delimiter, first, rest) => {
+            Reading::new(*delimiter, Some(first), rest)
+        }
+        (header, _) => Reading::new(*delimiter, header, body),
+    })
 }
 
-impl Reading<'_> {
-    fn layout(&self, options: &ReadOptions) -> Result<Layout, Error> {
-        let first_row = rows(self.body).next();
-        let mut header = self
-            .header
-            .filter(|_| self.promised.is_none())
-            .map_or(Vec::new(), |line| line.fields.clone());
-        if self
-            .header
-            .zip(first_row)
-            .is_some_and(|(header, row)| self.promised.is_none() && has_row_names(header, row))
-        {
-            header.insert(0, String::new());
-        }
-        let width = if header.is_empty() {
-            first_row.map_or(2, |row| row.fields.len())
-        } else {
-            header.len()
+/// A row with a geometry in it, under the first line of that shape which could be a header.
+fn by_geometry(cuts: &[(u8, Vec<Line>)]) -> Option<Reading<'_>> {
+    let is_whole = |field: &String| {
+        starts_as_geometry(field.as_bytes())
+            && field.matches('(').count() == field.matches(')').count()
+            && field.rsplit_once(')').is_none_or(|(_, after)| after.is_empty())
+    };
+    let readings = cuts.iter().filter(|cut| cut.0 != BLANKS).filter_map(|(delimiter, lines)| {
+        let first =
+            lines.iter().position(|line| !line.is_comment && line.fields.iter().any(is_whole))?;
+        let width = lines[first].fields.len();
+        let fits = |line: &Line| !line.is_comment && line.fields.len() == width;
+        let is_header =
+            |line: &Line| fits(line) && !line.fields.iter().skip(1).any(|field| is_value(field));
+        let reading = match lines[..first].iter().position(is_header) {
+            Some(at) => Reading::new(*delimiter, Some(&lines[at]), &lines[at + 1..]),
+            None => Reading::new(*delimiter, None, &lines[lines.iter().position(fits)?..]),
         };
+        Some(((reading.header.is_some(), width), reading))
+    });
+    readings.rev().max_by_key(|reading| reading.0).map(|reading| reading.1)
+}
 
-        let columns = match (&options.columns, &named_pairs(&header)[..]) {
-            (Some([x, y]), _) => {
-                [names::find(&header, "--x", x, width)?, names::find(&header, "--y", y, width)?]
-            }
-            (None, &[pair]) => pair,
-            (None, []) if header.is_empty() => [0, 1],
-            (None, []) => {
-                return Err(ambiguous("no columns have the usual names of coordinates", &header));
-            }
-            (None, _) => {
-                return Err(ambiguous("several columns could be the coordinates", &header));
-            }
+/// A line of words above a row of its shape that has two numbers, and may have text too.
+fn by_shape(cuts: &[(u8, Vec<Line>)]) -> Option<Reading<'_>> {
+    cuts.iter().find_map(|(delimiter, lines)| {
+        let first =
+            preamble(lines).iter().position(|line| !line.is_comment && line.count_numbers() > 1)?;
+        let width = lines[first].fields.len();
+        let is_header = |&at: &usize| {
+            let line = &lines[at];
+            let fits = line.fields.len() == width || has_row_names(line, &lines[at + 1..]);
+            !line.is_comment && fits && !line.fields.iter().skip(1).any(|field| is_value(field))
         };
-        let fields =
-            options.selection.fields().map(|(flag, name)| names::find(&header, flag, name, width));
-        let fields = fields.collect::<Result<_, _>>()?;
-        Ok(Layout {
-            delimiter: self.delimiter,
-            decimal: if options.decimal_comma { Decimal::Comma } else { self.decimal(columns)? },
-            columns,
-            fields,
-            width,
-            has_header: !header.is_empty(),
-            in_degrees: columns
-                .iter()
-                .any(|&column| header.get(column).is_some_and(|name| is_longitude(name))),
-            start: self
-                .header
-                .map(|line| line.end)
-                .or(self.body.first().map(|line| line.start))
-                .unwrap_or(0),
-            promised: self.promised,
-            warnings: Vec::new(),
-        })
-    }
-
-    fn decimal(&self, columns: [usize; 2]) -> Result<Decimal, Error> {
-        let values =
-            rows(self.body).flat_map(|row| columns.map(|column| row.fields.get(column))).flatten();
-        let numbers = values.filter(|field| is_number(field));
-        let (mut commas, mut points) = (
-            numbers.clone().filter(|field| field.contains(',')),
-            numbers.filter(|field| field.contains('.')),
-        );
-        let could_be_thousands = |field: &String| {
-            let (whole, rest) =
-                field.trim_start_matches(['-', '+']).split_once(',').unwrap_or_default();
-            (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
-        };
-        Ok(match (commas.clone().next(), points.next()) {
-            (None, None) if self.delimiter == b';' => Decimal::Either,
-            (None, _) => Decimal::Point,
-            (Some(_), _) if self.delimiter == b';' || !commas.all(could_be_thousands) => {
-                Decimal::Comma
-            }
-            (Some(field), _) => {
-                return Err(Error::new(format!(
-                    "the comma in {field:?} could mark decimals or thousands; pass --decimal-comma, or save the file without thousands separators"
-                )));
-            }
-        })
-    }
+        let at = (0..first).find(is_header)?;
+        Some(Reading::new(*delimiter, Some(&lines[at]), &lines[at + 1..]))
+    })
 }

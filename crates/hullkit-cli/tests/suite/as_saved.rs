@@ -1,0 +1,46 @@
+//! The corpus's files as other programs save them, against their right results.
+
+use hullkit_testkit::corpus::Corpus;
+
+use crate::common::command;
+
+/// Flags that the table has and the command does not.
+const ABSENT: [&str; 2] = ["--geographic", "--pixels"];
+
+#[test]
+fn every_row_of_the_expected_table() {
+    let Some(corpus) = Corpus::for_test() else { return };
+    let (mut failures, mut count) = (Vec::new(), 0);
+    for row in corpus.table("as-saved/EXPECTED.tsv", '\t') {
+        let [file, flags, areas, words, _] = &row[..] else { panic!("{row:?}") };
+        if ABSENT.iter().any(|flag| flags.contains(flag)) {
+            continue;
+        }
+        let mut command = command(&[], &format!("{file} {flags} --summary --format json"));
+        let output = command.current_dir(corpus.path("as-saved")).output().unwrap();
+        let hulls: Vec<serde_json::Value> =
+            serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let found = Vec::from_iter(hulls.iter().map(|hull| hull["area"].as_f64().unwrap()));
+        let are = |areas: &str| {
+            let areas = Vec::from_iter(areas.split(',').map(|area| area.parse::<f64>().unwrap()));
+            areas.len() == found.len()
+                && areas.iter().zip(&found).all(|(a, b)| (a - b).abs() <= 2e-4 * a)
+        };
+        let (status, message) = (output.status.code(), String::from_utf8_lossy(&output.stderr));
+        let is_right = match (&areas[..], areas.strip_prefix("not ")) {
+            ("error", _) => status == Some(1),
+            ("any", _) => matches!(status, Some(0 | 1)),
+            (_, Some(wrong)) => status == Some(1) || status == Some(0) && !are(wrong),
+            _ => status == Some(0) && are(areas),
+        };
+        let words = if ABSENT.contains(&&words[..]) { "180°" } else { words };
+        if !is_right
+            || !message.to_lowercase().contains(&words.to_lowercase())
+            || message.contains("panick")
+        {
+            failures.push(format!("{file} {flags}: {status:?} {found:?} {message}"));
+        }
+        count += 1;
+    }
+    assert!(failures.is_empty() && count >= 45, "{count} rows:\n{}", failures.join("\n"));
+}

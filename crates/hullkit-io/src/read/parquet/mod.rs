@@ -1,0 +1,292 @@
+//! Parquet and GeoParquet. Only the columns that are needed are read, a page at a time.
+
+mod file;
+mod leaf;
+mod schema;
+
+use std::sync::Arc;
+
+use parquet::errors::ParquetError;
+use parquet::file::reader::{FileReader, RowGroupReader, SerializedFileReader};
+
+use self::file::Shared;
+use self::leaf::Leaf;
+use self::schema::Schema;
+use super::advice::convert;
+use super::columns::Columns;
+use super::geometry::Policy;
+use super::intake::{Intake, SeekableFile};
+use super::rows::Rows;
+use super::text::decode;
+use crate::attributes::{Properties, free_name};
+use crate::error::{guarded, quoted};
+use crate::number::Value;
+use crate::{Error, Number, ReadOptions};
+
+/// The rows to decode at once. Of points, that many stay in the L2 cache; and a geometry may be large.
+const POINTS: usize = 1 << 14;
+const GEOMETRIES: usize = 1 << 8;
+
+const RECOMPRESS: &str = r#"python -c "import sys, pyarrow.parquet as p; p.write_table(p.read_table(sys.argv[1]), 'converted.parquet')" {}"#;
+
+/// The leaves to read, by their numbers in the schema.
+struct Plan {
+    columns: Columns,
+    points: Vec<usize>,
+    fields: Vec<usize>,
+    /// What `--each` writes: each leaf with its name, and whether it holds numbers or booleans.
+    properties: Vec<(usize, Arc<str>, bool)>,
+}
+
+/// Those leaves, in one row group.
+struct Leaves {
+    points: Vec<Leaf>,
+    fields: Vec<Leaf>,
+    properties: Vec<Leaf>,
+}
+
+fn invalid(error: ParquetError, file: &str) -> Error {
+    match error.to_string() {
+        text if text.contains("Disabled feature") || text.contains("LZO") => {
+            convert("its compression is not read", RECOMPRESS, file)
+        }
+        text => Error::new(format!("not a valid Parquet file: {}", text.escape_debug())),
+    }
+}
+
+pub(super) fn read<T: Number>(
+    input: Box<dyn SeekableFile>,
+    intake: &mut Intake<'_, T>,
+) -> Result<(), Error> {
+    guarded("not a valid Parquet file: it is corrupt", || {
+        let name = intake.name;
+        let file =
+            SerializedFileReader::new(Shared::new(input)?).map_err(|error| invalid(error, name))?;
+        let schema = Schema::new(&file);
+        let plan = Plan::new(&schema, intake.options)?;
+        intake.has_columns(&plan.columns);
+        intake.facts.groups.is_literal =
+            plan.fields.iter().map(|&leaf| schema.is_literal(leaf)).collect();
+        if let Some(crs) = schema.crs(plan.columns.points[0]).filter(|_| plan.columns.is_geometry) {
+            intake.declare(crs)?;
+        }
+
+        let mut row = 0;
+        for number in 0..file.num_row_groups() {
+            let group = file.get_row_group(number).map_err(|error| invalid(error, name))?;
+            let mut leaves = Leaves::open(&*group, &plan).map_err(|error| invalid(error, name))?;
+            let end = row + group.metadata().num_rows() as u64;
+            while row < end {
+                let count =
+                    (end - row)
+                        .min(if plan.columns.is_geometry { GEOMETRIES } else { POINTS } as u64);
+                leaves.fill(count as usize).map_err(|error| invalid(error, name))?;
+                intake.take(leaves.rows(&plan, row..row + count, intake.options)?)?;
+                row += count;
+            }
+        }
+        Ok(())
+    })
+}
+
+impl Plan {
+    fn new(schema: &Schema<'_>, options: &ReadOptions) -> Result<Self, Error> {
+        let names = &schema.names;
+        let columns = Columns::choose(
+            names,
+            names.len(),
+            schema.declared(),
+            &mut |column| schema.content(column),
+            options,
+        )?;
+        let refusal = |column: usize, why: &str| {
+            Error::new(format!("the column {} {why}", quoted(&names[column])))
+        };
+        let plain = |columns: &[usize]| -> Result<Vec<_>, Error> {
+            columns
+                .iter()
+                .map(|&column| {
+                    schema.plain(column).ok_or_else(|| {
+                        refusal(column, "is nested, where one value a row is needed")
+                    })
+                })
+                .collect()
+        };
+        let points = match (columns.is_geometry, columns.points) {
+            (true, [column, _]) => schema
+                .geometry(column)
+                .ok_or_else(|| refusal(column, "is not WKB, WKT or GeoArrow"))?,
+            (false, pair) => plain(&pair)?,
+        };
+        let others = (0..names.len()).filter(|&column| {
+            options.selection.each && columns.is_geometry && column != columns.points[0]
+        });
+        let property = |column| {
+            schema
+                .plain(column)
+                .map(|leaf| (leaf, free_name(&names[column]), schema.is_literal(leaf)))
+        };
+        let properties = others.filter_map(property).collect();
+        Ok(Self { points, fields: plain(&columns.fields)?, properties, columns })
+    }
+}
+
+impl Leaves {
+    fn open(group: &dyn RowGroupReader, plan: &Plan) -> Result<Self, ParquetError> {
+        let open = |leaves: &mut dyn Iterator<Item = usize>| -> Result<Vec<_>, ParquetError> {
+            leaves
+                .map(|leaf| {
+                    Ok(Leaf::new(
+                        group.get_column_reader(leaf)?,
+                        group.metadata().schema_descr().column(leaf),
+                    ))
+                })
+                .collect()
+        };
+        Ok(Self {
+            points: open(&mut plan.points.iter().copied())?,
+            fields: open(&mut plan.fields.iter().copied())?,
+            properties: open(&mut plan.properties.iter().map(|property| property.0))?,
+        })
+    }
+
+    fn fill(&mut self, rows: usize) -> Result<(), ParquetError> {
+        for leaf in self.points.iter_mut().chain(&mut self.fields).chain(&mut self.properties) {
+            if leaf.fill(rows)? != rows {
+                return Err(ParquetError::EOF("a column has fewer rows than its row group".into()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The rows that were last filled, which have these numbers in the file.
+    fn rows<T: Number>(
+        &mut self,
+        plan: &Plan,
+        numbers: std::ops::Range<u64>,
+        options: &ReadOptions,
+    ) -> Result<Rows<T>, Error> {
+        let mut rows = Rows::default();
+        if let ([x, y], [], false) = (&self.points[..], &self.fields[..], plan.columns.is_geometry)
+            && let Some((xs, ys)) = x.doubles().zip(y.doubles())
+            && xs.iter().chain(ys).fold(true, |all, &value| {
+                all & (T::nearest_f64(value).to_f64() == value) & value.is_finite()
+            })
+        {
+            rows.push_points(xs.iter().zip(ys).map(|(&x, &y)| [x, y].map(T::nearest_f64)));
+            return Ok(rows);
+        }
+
+        let (mut fields, mut spare) = (vec![None; self.fields.len()], Vec::new());
+        for number in numbers {
+            for (leaf, field) in self.fields.iter_mut().zip(&mut fields) {
+                spare.extend(field.take());
+                *field = leaf.next().value.map(|at| {
+                    let mut text: Vec<u8> = spare.pop().unwrap_or_default();
+                    text.clear();
+                    leaf.write_text(at, &mut text);
+                    text
+                });
+            }
+            let properties = properties(&mut self.properties, plan);
+            let is_wanted = if plan.columns.is_geometry {
+                rows.enter_feature(&options.selection, &fields, || properties)
+            } else {
+                rows.enter(&options.selection, &fields)
+            };
+            if is_wanted {
+                rows.check_visible(&plan.columns, &fields);
+            }
+            let policy = Policy { is_wanted, strict: options.strict };
+            points(&mut self.points, plan.columns.is_geometry, policy, &mut rows)
+                .map_err(|error| error.at(format!("row {number}")))?;
+        }
+        Ok(rows)
+    }
+}
+
+fn properties(leaves: &mut [Leaf], plan: &Plan) -> Properties {
+    let property = |(leaf, (_, name, is_literal)): (&mut Leaf, &(usize, Arc<str>, bool))| {
+        let value = leaf.next().value.map(|at| {
+            let mut text = Vec::new();
+            leaf.write_text(at, &mut text);
+            if *is_literal {
+                serde_json::from_slice(&text).unwrap_or_default()
+            } else {
+                decode(&text).into()
+            }
+        });
+        (name.clone(), value.unwrap_or(serde_json::Value::Null))
+    };
+    leaves.iter_mut().zip(&plan.properties).map(property).collect()
+}
+
+/// Takes one row's point, or the points of its geometry.
+#[inline]
+fn points<T: Number>(
+    leaves: &mut [Leaf],
+    is_geometry: bool,
+    policy: Policy,
+    rows: &mut Rows<T>,
+) -> Result<(), Error> {
+    let push = |rows: &mut Rows<T>, values| {
+        rows.push_position(values, policy)
+            .map_err(|(axis, why)| Error::new(format!("its {} {why}", ["x", "y"][axis])))
+    };
+    let number = |leaf: &Leaf, at: Option<usize>| at.map_or(Value::Missing, |at| leaf.number(at));
+    let (before, first) = (rows.count, leaves[0].next());
+    match leaves {
+        [x, y] if !is_geometry => {
+            let at = y.next().value;
+            return push(rows, [number(x, first.value), number(y, at)]);
+        }
+        [leaf] if leaf.column().max_rep_level() == 0 => {
+            return rows.push_geometry(
+                first.value.and_then(|at| leaf.bytes(at)).unwrap_or_default(),
+                policy,
+            );
+        }
+        // GeoArrow has no value for an empty list, and NaN for an empty point.
+        [x, y] => {
+            let mut entry = first;
+            loop {
+                let at = y.next().value;
+                let values = [number(x, entry.value), number(y, at)];
+                if values != [Value::Missing; 2] {
+                    push(rows, values)?;
+                }
+                if !x.continues_row() {
+                    break;
+                }
+                entry = x.next();
+            }
+        }
+        [leaf] => {
+            let (mut entry, mut ordinates) = (first, Vec::new());
+            loop {
+                ordinates.extend(entry.value.map(|at| leaf.number(at)));
+                let next = leaf.continues_row().then(|| leaf.next());
+                if next.is_none_or(|next| next.repetition < leaf.column().max_rep_level()) {
+                    match ordinates[..] {
+                        [] | [Value::Missing, Value::Missing, ..] => {}
+                        [x, y, ..] if ordinates.len() <= 4 => push(rows, [x, y])?,
+                        _ => {
+                            return Err(Error::new(
+                                "a position must have two, three or four numbers",
+                            ));
+                        }
+                    }
+                    ordinates.clear();
+                }
+                let Some(next) = next else { break };
+                entry = next;
+            }
+        }
+        _ => unreachable!("points have one leaf or two"),
+    }
+    if rows.count == before {
+        let is_null = first.definition == 0 && leaves[0].column().max_def_level() > 0;
+        if is_null { rows.push_missing_geometry(policy)? } else { rows.skip_geometry(policy) }
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! The reference system of each file, and whether the files may be merged.
+
+use crate::crs::could_be_degrees;
+use crate::{Crs, Error, Number};
+
+/// What one file shows of its system.
+#[derive(Debug, Default)]
+pub(super) struct FileSystem {
+    pub declared: Option<Crs>,
+    /// Whether its column names or its system say longitude and latitude.
+    pub says_degrees: bool,
+    /// Whether its format means those unless it says otherwise, as GeoJSON does.
+    pub defaults_to_degrees: bool,
+    /// The first point that cannot be degrees, and where it is.
+    pub stray: Option<([f64; 2], String)>,
+    /// Whether it has points near 180° east, near 180° west, and far from both.
+    sides: [bool; 3],
+}
+
+/// Within this many degrees of the antimeridian, points on both sides are likelier one patch than a
+/// band around the globe.
+const NEAR_180: f64 = 90.0;
+
+impl FileSystem {
+    pub fn declare(&mut self, crs: Crs) -> Result<(), Error> {
+        match &self.declared {
+            Some(known) if !known.is_same(&crs) => {
+                return Err(Error::new(format!(
+                    "it has geometries in {known} and in {crs}, and hullkit does not reproject"
+                )));
+            }
+            Some(_) => {}
+            None => (self.says_degrees, self.declared) = (crs.is_geographic(), Some(crs)),
+        }
+        Ok(())
+    }
+
+    /// Looks at points that may be degrees, and gives the position of the first that cannot be.
+    pub fn survey<T: Number>(
+        &mut self,
+        points: &[[T; 2]],
+        to_world: impl Fn([f64; 2]) -> [f64; 2],
+    ) -> Option<usize> {
+        let world = |point: &[T; 2]| to_world(point.map(T::to_f64));
+        let (mut all_fit, [mut east, mut west, mut between]) = (true, self.sides);
+        for point @ [x, _] in points.iter().map(world) {
+            all_fit &= could_be_degrees(point);
+            east |= x > 180.0 - NEAR_180;
+            west |= x < NEAR_180 - 180.0;
+            between |= x.abs() <= 180.0 - NEAR_180;
+        }
+        self.sides = [east, west, between];
+        if all_fit {
+            None
+        } else {
+            points.iter().map(world).position(|point| !could_be_degrees(point))
+        }
+    }
+
+    pub fn may_be_degrees(&self) -> bool {
+        self.stray.is_none()
+            && (self.says_degrees || self.defaults_to_degrees && self.declared.is_none())
+    }
+}
+
+/// The system of all files so far.
+#[derive(Debug, Default)]
+pub(super) struct Systems {
+    /// The first that was declared, with its file's name.
+    pub declared: Option<(Crs, String)>,
+    /// The first file that is in degrees without naming a system, and the first that tells nothing.
+    undeclared_degrees: Option<String>,
+    unknown: Option<String>,
+    pub in_degrees: bool,
+    sides: [bool; 3],
+}
+
+impl Systems {
+    /// Fails if a file in this system cannot join those before it.
+    pub fn admit(&self, crs: &Crs) -> Result<(), Error> {
+        match (&self.declared, &self.undeclared_degrees) {
+            (Some((known, file)), _) if !known.is_same(crs) => Err(differ(crs, file, known)),
+            (_, Some(file)) if !crs.is_geographic() => Err(differ(crs, file, &"degrees")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Adds a file that has been read, unless it had no points.
+    pub fn add(&mut self, file: FileSystem, name: &str, has_points: bool) -> Result<(), Error> {
+        let fits_degrees = file.may_be_degrees();
+        self.in_degrees |= file.says_degrees || fits_degrees && has_points;
+        self.sides = [0, 1, 2].map(|side| self.sides[side] || fits_degrees && file.sides[side]);
+        match (file.declared, &self.declared) {
+            (Some(crs), _) => {
+                self.admit(&crs)?;
+                self.declared.get_or_insert((crs, name.into()));
+            }
+            (None, _) if !has_points => {}
+            (None, Some((known, other))) if fits_degrees && !known.is_geographic() => {
+                return Err(differ(&"degrees", other, known));
+            }
+            (None, _) if fits_degrees => _ = self.undeclared_degrees.get_or_insert(name.into()),
+            (None, _) => _ = self.unknown.get_or_insert(name.into()),
+        }
+        Ok(())
+    }
+
+    /// Whether all are in degrees, with none out of range.
+    pub fn are_plain_degrees(&self) -> bool {
+        self.undeclared_degrees.is_some() && self.unknown.is_none()
+    }
+
+    pub fn straddles_180(&self) -> bool {
+        self.sides == [true, true, false]
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let (file, known) = (
+            self.unknown.as_ref()?,
+            self.declared.as_ref().map(|(crs, other)| (crs.to_string(), other)),
+        );
+        let (system, other) =
+            known.or(self.undeclared_degrees.as_ref().map(|other| ("degrees".into(), other)))?;
+        Some(format!(
+            "{file} names no reference system, and was taken to be in {system}, as {other} is"
+        ))
+    }
+}
+
+fn differ(ours: &dyn std::fmt::Display, other: &str, theirs: &dyn std::fmt::Display) -> Error {
+    Error::new(format!(
+        "it is in {ours}, but {other} is in {theirs}; hullkit does not reproject, so put them in one reference system first"
+    ))
+}
