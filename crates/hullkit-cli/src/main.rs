@@ -47,6 +47,9 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(args: &Args) -> Result<()> {
+    // glibc gives each large buffer fresh pages until it has seen a larger one freed. Decoders take and
+    // free one for every megabyte, and the page faults would double the time for some Parquet files.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
     if let Some(shell) = args.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Args::command(), "hullkit", &mut script);

@@ -60,19 +60,16 @@ impl<T: Number> Job<'_, T> {
         let (args, per_group) = (self.args, self.records_per_group());
         let (mut store, mut sample, counts) = (Store::new(args), Sample::new(), &mut self.counts);
         input::read_all(&args.files, &mut self.reader, &self.progress, &mut |chunk| {
-            if chunk.group() >= counts.len() {
-                counts.resize(chunk.group() + 1, 0);
-            }
-            counts[chunk.group()] += chunk.points().len() as u64;
             if self.format == Format::Svg {
                 sample.extend(chunk.group() * per_group, chunk.points());
             }
-            Ok(store.take(chunk)?)
+            Ok(store.take(chunk, counts)?)
         })?;
         self.progress.computing();
+        let finished = store.finish(counts)?;
         // A group whose rows were all skipped still has a hull, an empty one.
         counts.resize(if args.has_groups() { self.reader.groups().len() } else { 1 }, 0);
-        Ok((store.finish()?, sample))
+        Ok((finished, sample))
     }
 
     fn records<U: Number>(

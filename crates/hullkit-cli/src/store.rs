@@ -10,8 +10,10 @@ use hullkit_table::HeldGroups;
 
 use crate::args::Args;
 
-/// A run shorter than this is cheaper to push point by point than to take the hull of.
-const MIN_RUN: usize = 64;
+/// Shorter runs of rows, as between skipped ones, are gathered until there are this many points. The
+/// engine then takes them at full speed.
+const MIN_RUN: usize = 1 << 12;
+const GATHERED: usize = 1 << 15;
 
 /// Grouped rows are passed on at this many, which is enough for several threads.
 const BUFFERED: usize = 1 << 18;
@@ -23,7 +25,7 @@ const HELD_BY_EACH: usize = 1 << 12;
 
 /// Takes rows as they are read.
 pub enum Store<T> {
-    One(Accumulator<T>),
+    One(Accumulator<T>, Buffer<T>),
     Many(Groups<T>, Buffer<T>),
     /// For an algorithm or a measure that needs its points at once. Groups are cut down at this size.
     Held(HeldGroups<T>, Options, usize),
@@ -36,8 +38,26 @@ pub struct Buffer<T> {
     groups: Vec<u32>,
 }
 
+#[inline]
+fn count(counts: &mut Vec<u64>, group: usize, points: usize) {
+    if group >= counts.len() {
+        counts.resize(group + 1, 0);
+    }
+    counts[group] += points as u64;
+}
+
 impl<T: Number> Buffer<T> {
-    fn empty_into(&mut self, groups: &mut Groups<T>) -> Result<(), Error> {
+    fn empty_into_one(&mut self, one: &mut Accumulator<T>) -> Result<(), Error> {
+        let hull = hullkit::exact::adaptive(&self.points[..], one.collinear())?;
+        hull.indices().iter().try_for_each(|&at| one.push(self.rows[at], self.points[at]))?;
+        self.rows.clear();
+        self.points.clear();
+        Ok(())
+    }
+
+    fn empty_into(&mut self, groups: &mut Groups<T>, counts: &mut Vec<u64>) -> Result<(), Error> {
+        // In a loop of their own, the counts' cache misses overlap.
+        self.groups.iter().for_each(|&group| count(counts, group as usize, 1));
         groups.par_extend(&self.rows[..], &self.points[..], &self.groups)?;
         self.rows.clear();
         self.points.clear();
@@ -52,26 +72,38 @@ impl<T: Number> Store<T> {
         let held = |most| Self::Held(HeldGroups::new(), options, most);
         match (args.algorithm == Algorithm::Auto && args.approx.is_none(), args.has_groups()) {
             _ if !args.percent.is_empty() => held(usize::MAX),
-            (true, false) => Self::One(Accumulator::new(args.collinear)),
+            (true, false) => Self::One(Accumulator::new(args.collinear), Buffer::default()),
             (true, true) => Self::Many(Groups::new(args.collinear), Buffer::default()),
             (false, false) => held(HELD),
             (false, true) => held(HELD_BY_EACH),
         }
     }
 
+    /// `counts` gets the points of each group, by the time that it is finished.
     #[inline]
-    pub fn take(&mut self, chunk: Chunk<'_, T>) -> Result<(), Error> {
+    pub fn take(&mut self, chunk: Chunk<'_, T>, counts: &mut Vec<u64>) -> Result<(), Error> {
+        if !matches!(self, Self::Many(..)) {
+            count(counts, chunk.group(), chunk.points().len());
+        }
         let (group, mut rows) = (chunk.group(), (chunk.first_row()..).zip(chunk.points()));
         match self {
-            Self::One(one) if chunk.points().len() < MIN_RUN => {
-                rows.try_for_each(|(row, point)| one.push(row, point))
+            Self::One(one, buffer) if chunk.points().len() < MIN_RUN => {
+                buffer
+                    .rows
+                    .extend(chunk.first_row()..chunk.first_row() + chunk.points().len() as u64);
+                buffer.points.extend_from_slice(chunk.points());
+                if buffer.rows.len() < GATHERED { Ok(()) } else { buffer.empty_into_one(one) }
             }
-            Self::One(one) => one.extend(chunk.first_row(), chunk.points()),
+            Self::One(one, _) => one.extend(chunk.first_row(), chunk.points()),
             Self::Many(groups, buffer) => rows.try_for_each(|(row, &point)| {
                 buffer.rows.push(row);
                 buffer.points.push(point);
                 buffer.groups.push(group as u32);
-                if buffer.rows.len() < BUFFERED { Ok(()) } else { buffer.empty_into(groups) }
+                if buffer.rows.len() < BUFFERED {
+                    Ok(())
+                } else {
+                    buffer.empty_into(groups, counts)
+                }
             }),
             Self::Held(held, options, most) => {
                 rows.for_each(|(row, &point)| held.push(group, row, point));
@@ -80,11 +112,14 @@ impl<T: Number> Store<T> {
         }
     }
 
-    pub fn finish(self) -> Result<Finished<T>, Error> {
+    pub fn finish(self, counts: &mut Vec<u64>) -> Result<Finished<T>, Error> {
         Ok(match self {
-            Self::One(one) => Finished::One(one.hull()),
+            Self::One(mut one, mut buffer) => {
+                buffer.empty_into_one(&mut one)?;
+                Finished::One(one.hull())
+            }
             Self::Many(mut groups, mut buffer) => {
-                buffer.empty_into(&mut groups)?;
+                buffer.empty_into(&mut groups, counts)?;
                 Finished::Many(groups.par_finish())
             }
             Self::Held(held, options, _) => Finished::Held(held, options),

@@ -95,6 +95,10 @@ macro_rules! floats {
             }
 
             fn from_integer(value: i128) -> Value<Self> {
+                // Converting 128 bits is a slow call.
+                if value.unsigned_abs() < 1 << $t::MANTISSA_DIGITS {
+                    return Value::Number(value as i64 as $t);
+                }
                 let near = value as $t;
                 if near as i128 == value { Value::Number(near) } else { Value::Rounded(near) }
             }

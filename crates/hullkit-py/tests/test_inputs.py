@@ -77,7 +77,7 @@ def test_other_inputs_are_converted(rng):
         ([np.ma.masked_equal([[0, 0], [9, 1]], 9)], {}, ValueError, "masked"),
         ([list(np.ma.masked_equal([[0, 0], [9, 1]], 9))], {}, ValueError, "masked"),
         ([[1, 2], np.ma.masked_equal([0, 9], 9)], {}, ValueError, "y has masked"),
-        ([pd.DataFrame(np.zeros((1, 3)))], {}, ValueError, "cannot tell"),
+        ([pd.DataFrame(np.zeros((1, 3)), columns=[*"abc"])], {}, ValueError, "cannot tell"),
         ([pd.DataFrame({"id": [1], "x": [2]})], {}, ValueError, "cannot tell"),
         ([[(2**53 + 1, 0), (0.5, 1)]], {}, ValueError, "do not fit float64"),
         ([zip([1], [2], strict=True)], {}, TypeError, "not zip"),

@@ -72,7 +72,7 @@ fn bad_usage_is_status_2_and_bad_input_status_1() {
         ("--percent 0", SQUARE, 2, "above 0"),
         ("--x 1", SQUARE, 2, "--y"),
         ("--threads 0", SQUARE, 2, "from 1"),
-        ("--summary --format svg", SQUARE, 2, "csv or json"),
+        ("--summary --format svg", SQUARE, 2, "csv, json or parquet"),
         ("-o hull.xlsx", SQUARE, 2, ".xlsx"),
         ("", "0 0\n1 one\n", 1, "standard input, line 2, column 2: \"one\""),
         ("--strict", "0 0\nNaN 1\n", 1, "line 2"),

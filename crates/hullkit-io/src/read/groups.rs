@@ -57,8 +57,19 @@ impl Groups {
         (self.names.len() - 1) as u32
     }
 
+    /// The group of a key that has been met in this spelling.
+    #[inline(always)]
+    pub fn find(&self, key: &[u8]) -> Option<u32> {
+        let spelling = self.spellings.find(key)?;
+        // As a rule each key has one spelling, and their numbers are the same.
+        Some(if self.groups.len() == self.names.len() {
+            spelling
+        } else {
+            self.groups[spelling as usize]
+        })
+    }
+
     /// The group of a key, as the file spells it in this row.
-    #[inline]
     pub fn number(&mut self, key: &[u8], row: u64) -> Result<u32, Error> {
         match self.groups.get(self.spellings.number(key) as usize) {
             Some(&group) => Ok(group),

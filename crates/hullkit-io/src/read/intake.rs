@@ -119,28 +119,28 @@ impl<T: Number> Intake<'_, T> {
             };
             self.facts.remarks.entry(remark).or_insert_with(|| (0, place())).0 += count;
         }
-        // The look-ups have a loop to themselves, so that their cache misses overlap.
-        let (facts, mut start) = (&mut *self.facts, 0);
-        let mut groups = Vec::with_capacity(rows.spans.len());
+        if rows.groups.len() < rows.spans.len() {
+            rows.find_groups(&self.facts.groups);
+        }
+        let (facts, mut start, mut rest) = (&mut *self.facts, 0, &rows.points[..]);
         let mut features = rows.features.drain(..).peekable();
-        for (at, span) in rows.spans.iter().enumerate() {
-            if let Some(feature) = features.next_if(|feature| feature.span == at) {
+        for (at, (span, &known)) in rows.spans.iter().zip(&rows.groups).enumerate() {
+            if let Some(group) = known {
+                facts.group = group;
+            } else if span.key_end > start {
+                facts.group = facts
+                    .groups
+                    .number(&rows.keys[start..span.key_end], self.rows + span.first_row)?;
+            } else if let Some(feature) = features.next_if(|feature| feature.span == at) {
                 let number =
                     Attributes::default().with("feature", (facts.features + feature.number).into());
                 facts.group = facts.groups.add(number.with_all(feature.properties.into_iter()));
-            } else if span.key_end > start {
-                let key = &rows.keys[start..span.key_end];
-                facts.group = facts.groups.number(key, self.rows + span.first_row)?;
-                start = span.key_end;
             }
-            groups.push(facts.group);
-        }
-        let mut rest = &rows.points[..];
-        for (span, group) in rows.spans.iter().zip(groups).filter(|(span, _)| span.len > 0) {
-            let points;
-            (points, rest) = rest.split_at(span.len);
-            let (group, first_row) = (group as usize, facts.rows + span.first_row);
-            (self.sink)(Chunk { group, first_row, points }).map_err(Error::caused_by)?;
+            start = span.key_end;
+            if let Some(points) = rest.split_off(..span.len).filter(|points| !points.is_empty()) {
+                let (group, first_row) = (facts.group as usize, facts.rows + span.first_row);
+                (self.sink)(Chunk { group, first_row, points }).map_err(Error::caused_by)?;
+            }
         }
         self.has_points |= !rows.points.is_empty();
         self.facts.features += rows.features_met;

@@ -159,13 +159,15 @@ pub(super) fn read<T: Number>(
 
     let (mut rows, width) = (Rows::default(), image.width);
     let mut take_row = |y: usize, shades: &[u8]| {
-        for (x, shade) in shades.iter().enumerate() {
-            if wanted.contains(shade) {
-                let values = [x, y].map(|at| T::from_integer(at as i128));
-                rows.push_numbered(values, true, intake.rows)?;
+        // Every type holds a column or a row exactly.
+        let (exact, mut x) = (|at: usize| T::nearest_f64(at as f64), 0);
+        for run in shades.chunk_by(|a, b| wanted.contains(a) == wanted.contains(b)) {
+            if wanted.contains(&run[0]) {
+                rows.push_points((x..x + run.len()).map(|x| [exact(x), exact(y)]));
             } else {
-                rows.count += 1;
+                rows.count += run.len() as u64;
             }
+            x += run.len();
         }
         intake.take_if_full(&mut rows)
     };

@@ -1,7 +1,7 @@
 //! A stretch of rows in memory: where every format's values become points, skips or errors.
 
 use super::columns::Columns;
-use super::groups::push_field;
+use super::groups::{Groups, push_field};
 use super::remarks::Remark;
 use super::selection::Selection;
 use crate::attributes::Properties;
@@ -36,6 +36,8 @@ pub(super) struct Rows<T> {
     pub lines: u64,
     /// The spans' keys, end to end.
     pub keys: Vec<u8>,
+    /// The group of each span, as far as [`find_groups`](Self::find_groups) has found them.
+    pub groups: Vec<Option<u32>>,
     /// The rows that did not meet the conditions.
     pub passed_over: u64,
     /// Each remark with its count, and the line and row of its first time.
@@ -53,6 +55,13 @@ impl<T: Number> Rows<T> {
     /// Formats that are not text hand over their rows at this many: a megabyte, which the engine takes
     /// at full speed.
     pub const FULL: u64 = 1 << 16;
+
+    /// Room for about so many rows, each with a key of its own if they `have_keys`.
+    pub fn with_room(rows: usize, have_keys: bool) -> Self {
+        let spans = if have_keys { rows } else { 0 };
+        let (points, keys) = (Vec::with_capacity(rows), Vec::with_capacity(16 * spans));
+        Self { points, keys, spans: Vec::with_capacity(spans), ..Self::default() }
+    }
 
     pub fn remark(&mut self, remark: Remark) {
         match self.remarks.iter_mut().find(|entry| entry.0 == remark) {
@@ -116,6 +125,19 @@ impl<T: Number> Rows<T> {
         }
     }
 
+    /// Looks up the keys that are known, which any thread can do. The look-ups have this loop to
+    /// themselves, so that their cache misses overlap.
+    pub fn find_groups(&mut self, known: &Groups) {
+        let (mut start, mut groups) = (0, vec![None; self.spans.len()]);
+        for (group, span) in groups.iter_mut().zip(&self.spans) {
+            if span.key_end > start {
+                *group = known.find(&self.keys[start..span.key_end]);
+            }
+            start = span.key_end;
+        }
+        self.groups = groups;
+    }
+
     /// Counts rows that are not wanted.
     #[inline]
     pub fn pass_over(&mut self, rows: u64) {
@@ -167,12 +189,7 @@ impl<T: Number> Rows<T> {
 
     /// Takes rows whose points are sound.
     pub fn push_points(&mut self, points: impl ExactSizeIterator<Item = [T; 2]>) {
-        self.spans.push(Span {
-            key_end: self.keys.len(),
-            first_row: self.count,
-            len: points.len(),
-        });
-        self.count += points.len() as u64;
+        self.lengthen(points.len());
         self.points.extend(points);
     }
 
@@ -190,11 +207,17 @@ impl<T: Number> Rows<T> {
     /// Takes a row whose point is sound.
     #[inline]
     pub fn push_point(&mut self, point: [T; 2]) {
-        match self.spans.last_mut() {
-            Some(span) if span.first_row + span.len as u64 == self.count => span.len += 1,
-            _ => self.spans.push(Span { key_end: self.keys.len(), first_row: self.count, len: 1 }),
-        }
+        self.lengthen(1);
         self.points.push(point);
-        self.count += 1;
+    }
+
+    /// Counts rows that have points.
+    #[inline]
+    fn lengthen(&mut self, len: usize) {
+        match self.spans.last_mut() {
+            Some(span) if span.first_row + span.len as u64 == self.count => span.len += len,
+            _ => self.spans.push(Span { key_end: self.keys.len(), first_row: self.count, len }),
+        }
+        self.count += len as u64;
     }
 }

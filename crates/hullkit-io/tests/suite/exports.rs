@@ -22,6 +22,8 @@ fn each_export_gives_the_same_points() {
         "\"V1\" \"V2\"\n\"oak\" 1.5 -2\n\"elm\" 30 4.25\n\"ash\" 5 6\n",
         "y x\n2 -2 1.5\n3 4.25 30\n8 6 5\n",
         "p\tq\noak\t1.5\t-2\nelm\t30\t4.25\nash\t5\t6\n",
+        "x;y;\n2;1.5;-2;\n3;30;4.25;\n8;5;6;\n",
+        "wkt;id;\nMULTIPOINT (1.5 -2, 30 4.25, 5 6);1;\n",
         "//X Y Z\n3\n1.5 -2 0\n30 4.25 0\n5 6 0\n",
         "x y\n(m) (m)\n1.5 -2\n30 4.25\n5 6\n",
         "ID,POSITION_Y,POSITION_X\nSpot ID,Y,X\n,(px),(px)\n1,-2,1.5\n2,4.25,30\n3,6,5\n",

@@ -80,7 +80,10 @@ fn every_field_of_every_format() {
         fields.extend(has.has_color.then_some(("blue", "300")));
         fields.extend(has.has_nir.then_some(("nir", "77")));
         for (name, value) in fields {
-            let rows = read_as::<i32>(&file, ReadOptions::new().group_by(name)).unwrap().0;
+            let rows =
+                read_as::<i32>(&file, ReadOptions::new().group_by(name).only("withheld", "1"))
+                    .unwrap()
+                    .0;
             assert_eq!(rows[0].0, value, "{name} in format {format}");
         }
         let ground = ReadOptions::new().only("classification", "2").group_by("treeID");

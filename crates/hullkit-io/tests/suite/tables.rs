@@ -71,7 +71,7 @@ fn what_is_ambiguous_or_bad_is_named() {
         ("A,1,2\nB,3,4\n", &["--x", "1 \"A\", 2 \"1\", 3 \"2\""]),
         ("x,y,lon,lat\n1,2,3,4\n", &["several", "--x", "4 \"lat\""]),
         ("x y\n4 10 10\n2 15 10\n", &["may be a header", "--x"]),
-        ("# frame,cx,cy\n1,10,10\n", &["may be a header"]),
+        ("# frame,a,b\n1,10,10\n", &["may be a header"]),
         ("1,50,10,IP\n2,51,10,\n", &["not all columns are numbers"]),
         ("1 2 3 4 5\n6 7 8 9 0\n", &["transposed"]),
         ("ply\nformat ascii 1.0\n1 2 3\n", &["mesh"]),

@@ -56,7 +56,9 @@ def point_columns(
         )
     except ValueError as error:
         way = "pass that column alone" if "geometries" in str(error) else "give x and y"
-        raise ValueError(f"{error}; {way}. The columns are {listing(names)}") from None
+        raise ValueError(
+            f"cannot tell the coordinates: {error}; {way}. The columns are {listing(names)}"
+        ) from None
     if not positions:
         raise ValueError(f"there is no geometry among the columns {listing(names)}")
     if is_guess:

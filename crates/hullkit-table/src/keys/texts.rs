@@ -1,6 +1,7 @@
 //! A dictionary of byte strings.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -28,23 +29,57 @@ pub struct TextKeys {
     null: Option<u32>,
 }
 
-/// A key's place stands in its slot, which saves each look-up a cache miss in `ends`.
+/// A key of up to this many bytes stands in its slot, which saves each look-up a cache miss and a call.
+const SHORT: usize = 16;
+
 #[derive(Clone, Copy, Debug)]
 struct Slot {
-    start: usize,
-    /// Saturating. A key of 4 GiB or more is looked up in `ends`.
+    /// A short key's [`words`], or a long key's start and length in `bytes`.
+    words: [u64; 2],
+    /// At most one over [`SHORT`].
     len: u32,
     number: u32,
 }
 
-impl Slot {
+/// Two words that, with its length, tell a short key from any other. They may overlap.
+#[inline(always)]
+fn words(key: &[u8]) -> [u64; 2] {
+    if let Some((first, last)) = key.first_chunk().zip(key.last_chunk()) {
+        [*first, *last].map(u64::from_le_bytes)
+    } else if let Some((first, last)) = key.first_chunk().zip(key.last_chunk()) {
+        [*first, *last].map(|half| u32::from_le_bytes(half).into())
+    } else {
+        [key.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0]
+    }
+}
+
+#[inline(always)]
+fn hash(hasher: &DefaultHashBuilder, key: &[u8]) -> u64 {
+    if key.len() > SHORT {
+        hasher.hash_one(key)
+    } else {
+        hasher.hash_one((words(key)[0], words(key)[1] ^ key.len() as u64))
+    }
+}
+
+/// A test for the slot of this key.
+#[inline(always)]
+fn has_key<'a>(key: &'a [u8], bytes: &'a [u8]) -> impl Fn(&Slot) -> bool + 'a {
+    let [first, last] = words(key);
     #[inline(always)]
-    fn key<'a>(self, bytes: &'a [u8], ends: &[usize]) -> &'a [u8] {
-        match self.len {
-            u32::MAX => &bytes[self.start..ends[self.number as usize]],
-            len => &bytes[self.start..][..len as usize],
+    move |slot| match key.len() {
+        len @ ..=SHORT => {
+            (slot.len as usize == len) & (slot.words[0] == first) & (slot.words[1] == last)
+        }
+        _ => {
+            slot.len as usize > SHORT
+                && bytes[slot.words[0] as usize..][..slot.words[1] as usize] == *key
         }
     }
+}
+
+fn stretch(ends: &[usize], at: usize) -> Range<usize> {
+    at.checked_sub(1).map_or(0, |before| ends[before])..ends[at]
 }
 
 impl TextKeys {
@@ -68,13 +103,16 @@ impl TextKeys {
     pub fn number(&mut self, key: &[u8]) -> u32 {
         let next = self.next_number();
         let Self { bytes, ends, table, hasher, .. } = self;
-        let is_key = |slot: &Slot| slot.key(bytes, ends) == key;
-        let rehash = |slot: &Slot| hasher.hash_one(slot.key(bytes, ends));
-        match table.entry(hasher.hash_one(key), is_key, rehash) {
+        let rehash = |slot: &Slot| hash(hasher, &bytes[stretch(ends, slot.number as usize)]);
+        match table.entry(hash(hasher, key), has_key(key, bytes), rehash) {
             Entry::Occupied(entry) => entry.get().number,
             Entry::Vacant(entry) => {
-                let len = key.len().try_into().unwrap_or(u32::MAX);
-                entry.insert(Slot { start: bytes.len(), len, number: next });
+                let words = if key.len() > SHORT {
+                    [bytes.len() as u64, key.len() as u64]
+                } else {
+                    words(key)
+                };
+                entry.insert(Slot { words, len: key.len().min(SHORT + 1) as u32, number: next });
                 bytes.extend_from_slice(key);
                 ends.push(bytes.len());
                 next
@@ -84,9 +122,8 @@ impl TextKeys {
 
     /// The key with this number, if there is one.
     pub fn get(&self, number: u32) -> Option<&[u8]> {
-        let at = Some(number as usize).filter(|_| self.null != Some(number))?;
-        let end = *self.ends.get(at)?;
-        Some(&self.bytes[at.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+        let is_key = (number as usize) < self.len() && self.null != Some(number);
+        is_key.then(|| &self.bytes[stretch(&self.ends, number as usize)])
     }
 
     fn next_number(&self) -> u32 {
@@ -117,10 +154,10 @@ impl TextKeys {
         }
     }
 
+    /// The key's number, if it has one.
     #[inline(always)]
-    fn find(&self, key: &[u8]) -> Option<u32> {
-        let is_key = |slot: &Slot| slot.key(&self.bytes, &self.ends) == key;
-        self.table.find(self.hasher.hash_one(key), is_key).map(|slot| slot.number)
+    pub fn find(&self, key: &[u8]) -> Option<u32> {
+        self.table.find(hash(&self.hasher, key), has_key(key, &self.bytes)).map(|slot| slot.number)
     }
 
     fn number_of_null(&mut self) -> u32 {
@@ -137,5 +174,17 @@ impl TextKeys {
         let mut keys = Vec::from_iter(keys);
         keys.sort_unstable();
         keys.into_iter().map(|(_, number)| number).chain(self.null).collect()
+    }
+}
+
+#[test]
+fn keys_that_differ_in_one_byte_or_in_length_are_apart() {
+    let with_one =
+        |len: usize| (0..=len).map(move |at| Vec::from_iter((0..len).map(|i| u8::from(i == at))));
+    let (all, mut keys) = (Vec::from_iter((0..40).flat_map(with_one)), TextKeys::new());
+    assert!(all.iter().map(|key| keys.number(key)).eq(0..all.len() as u32));
+    for slot in keys.table.iter() {
+        let such = (0..).zip(&all).filter(|(_, key)| has_key(key, &keys.bytes)(slot));
+        assert!(such.map(|(number, _): (u32, _)| number).eq([slot.number]));
     }
 }

@@ -34,13 +34,14 @@ fn broken_wkb_is_refused_with_its_row_and_adds_nothing() {
     column.push_wkb(&whole).unwrap();
     let nested = (0..100_000).flat_map(|_| [1, 7, 0, 0, 0, 1, 0, 0, 0]).collect();
     let huge = [2, 3, 4, 5, 6, 7].map(|kind| vec![1, kind, 0, 0, 0, 255, 255, 255, 255]);
-    let wrong = [[&whole[..], &[0]].concat(), collection(8, &[]), nested];
+    let wrong = [[&whole[..], &[0]].concat(), collection(18, &[]), nested];
     let before = column.clone();
     for bytes in (0..whole.len()).map(|len| whole[..len].to_vec()).chain(huge).chain(wrong) {
         let refusal = column.push_wkb(&bytes).unwrap_err().to_string();
         assert!(refusal.starts_with("row 1: not valid WKB: ") && refusal.len() < 160, "{refusal}");
     }
-    assert!(column.push_text(b"POINT (1 2)").unwrap_err().to_string().contains("WKT"));
+    assert!(column.push_wkb(&collection(8, &[])).unwrap_err().is_about_curves());
+    assert!(column.push_text(b"POINT (1 two)").unwrap_err().to_string().contains("WKT"));
     assert_eq!(column, before);
 }
 

@@ -131,10 +131,54 @@ impl Leaf {
         &self.column
     }
 
-    /// All its values, if they are doubles and no entry lacks one.
-    pub fn doubles(&self) -> Option<&[f64]> {
-        let Values::F64(Typed(_, values)) = &self.values else { return None };
-        (values.len() == self.len).then_some(values)
+    /// Replaces `out` with a number for each entry of a column that is not nested, in a few tight loops.
+    /// The number is NaN if the entry has none, or if [`number`](Self::number) must look closer.
+    pub fn floats(&self, out: &mut Vec<f64>) {
+        out.clear();
+        let exact =
+            |value: i64| if value.unsigned_abs() < 1 << 53 { value as f64 } else { f64::NAN };
+        match (&self.values, self.meaning) {
+            (Values::F64(Typed(_, values)), _) => out.extend_from_slice(values),
+            (Values::F32(Typed(_, values)), _) => {
+                out.extend(values.iter().map(|&value| f64::from(value)))
+            }
+            (Values::I32(Typed(_, values)), Meaning::AsStored) => {
+                out.extend(values.iter().map(|&value| f64::from(value)))
+            }
+            (Values::I32(Typed(_, values)), Meaning::Unsigned) => {
+                out.extend(values.iter().map(|&value| f64::from(value as u32)))
+            }
+            // Most integers are small, and converting 32 bits is a vector instruction.
+            (Values::I64(Typed(_, values)), Meaning::AsStored)
+                if values.iter().fold(0, |all, value| all | value.wrapping_add(1 << 31) >> 32)
+                    == 0 =>
+            {
+                out.extend(values.iter().map(|&value| f64::from(value as i32)));
+            }
+            (Values::I64(Typed(_, values)), Meaning::AsStored) => {
+                out.extend(values.iter().map(|&value| exact(value)))
+            }
+            (Values::I64(Typed(_, values)), Meaning::Unsigned) => {
+                out.extend(
+                    values.iter().map(|&value| if value < 0 { f64::NAN } else { exact(value) }),
+                );
+            }
+            _ => return out.resize(self.len, f64::NAN),
+        }
+        // The values are packed. They move to their entries from the back, a run at a time.
+        let (mut packed, mut end, most) = (out.len(), self.len, self.column.max_def_level());
+        out.resize(self.len, f64::NAN);
+        while packed < end {
+            let gap = self.definitions[..end].iter().rposition(|&level| level < most).unwrap_or(0);
+            let start = packed - (end - gap - 1);
+            out.copy_within(start..packed, gap + 1);
+            (out[gap], packed, end) = (f64::NAN, start, gap);
+        }
+    }
+
+    /// Passes over entries that all have values.
+    pub fn skip(&mut self, entries: usize) {
+        (self.entry, self.value) = (self.entry + entries, self.value + entries);
     }
 
     /// Takes the next entry.

@@ -20,7 +20,7 @@ use super::rows::Rows;
 use super::text::decode;
 use crate::attributes::{Properties, free_name};
 use crate::error::{guarded, quoted};
-use crate::number::Value;
+use crate::number::{F64_EXACT_BELOW, Value};
 use crate::{Error, Number, ReadOptions};
 
 /// The rows to decode at once. Of points, that many stay in the L2 cache; and a geometry may be large.
@@ -43,6 +43,8 @@ struct Leaves {
     points: Vec<Leaf>,
     fields: Vec<Leaf>,
     properties: Vec<Leaf>,
+    /// x and y, as far as floats hold them.
+    floats: [Vec<f64>; 2],
 }
 
 fn invalid(error: ParquetError, file: &str) -> Error {
@@ -144,6 +146,7 @@ impl Leaves {
                 .collect()
         };
         Ok(Self {
+            floats: Default::default(),
             points: open(&mut plan.points.iter().copied())?,
             fields: open(&mut plan.fields.iter().copied())?,
             properties: open(&mut plan.properties.iter().map(|property| property.0))?,
@@ -166,19 +169,19 @@ impl Leaves {
         numbers: std::ops::Range<u64>,
         options: &ReadOptions,
     ) -> Result<Rows<T>, Error> {
-        let mut rows = Rows::default();
-        if let ([x, y], [], false) = (&self.points[..], &self.fields[..], plan.columns.is_geometry)
-            && let Some((xs, ys)) = x.doubles().zip(y.doubles())
-            && xs.iter().chain(ys).fold(true, |all, &value| {
-                all & (T::nearest_f64(value).to_f64() == value) & value.is_finite()
-            })
-        {
-            rows.push_points(xs.iter().zip(ys).map(|(&x, &y)| [x, y].map(T::nearest_f64)));
-            return Ok(rows);
-        }
-
+        let count = (numbers.end - numbers.start) as usize;
+        let mut rows = Rows::with_room(count, !self.fields.is_empty());
         let (mut fields, mut spare) = (vec![None; self.fields.len()], Vec::new());
-        for number in numbers {
+        let has_plain_points = !plan.columns.is_geometry;
+        for (leaf, floats) in self.points.iter().zip(&mut self.floats).filter(|_| has_plain_points)
+        {
+            leaf.floats(floats);
+        }
+        let (mut at, [xs, ys]) = (0, &self.floats);
+        while at < count {
+            let most = if self.fields.is_empty() { xs.len() } else { xs.len().min(at + 1) };
+            let sound =
+                if has_plain_points { sound_rows::<T>(&xs[at..most], &ys[at..most]) } else { 0 };
             for (leaf, field) in self.fields.iter_mut().zip(&mut fields) {
                 spare.extend(field.take());
                 *field = leaf.next().value.map(|at| {
@@ -197,12 +200,39 @@ impl Leaves {
             if is_wanted {
                 rows.check_visible(&plan.columns, &fields);
             }
-            let policy = Policy { is_wanted, strict: options.strict };
+            let (policy, number) =
+                (Policy { is_wanted, strict: options.strict }, numbers.start + at as u64);
+            if sound > 0 && is_wanted {
+                let pairs = xs[at..at + sound].iter().zip(&ys[at..at + sound]);
+                rows.push_points(pairs.map(|(&x, &y)| [x, y].map(T::nearest_f64)));
+                self.points.iter_mut().for_each(|leaf| leaf.skip(sound));
+                at += sound;
+                continue;
+            }
+            at += 1;
             points(&mut self.points, plan.columns.is_geometry, policy, &mut rows)
                 .map_err(|error| error.at(format!("row {number}")))?;
         }
         Ok(rows)
     }
+}
+
+/// How many of the first rows have coordinates that `T` holds exactly.
+#[inline]
+fn sound_rows<T: Number>(xs: &[f64], ys: &[f64]) -> usize {
+    /// Blocks of this many are tested without a branch, and so in vector lanes.
+    const BLOCK: usize = 16;
+    // The largest integers are left out, since a cast to one saturates.
+    let most = if T::IS_INTEGER { F64_EXACT_BELOW } else { f64::INFINITY };
+    let is_sound = |(&x, &y): (&f64, &f64)| {
+        [x, y].map(|v| (T::nearest_f64(v).to_f64() == v) & (v.abs() < most)) == [true; 2]
+    };
+    let blocks = xs.as_chunks::<BLOCK>().0.iter().zip(ys.as_chunks::<BLOCK>().0);
+    let whole = BLOCK
+        * blocks
+            .take_while(|(xs, ys)| xs.iter().zip(*ys).fold(true, |all, row| all & is_sound(row)))
+            .count();
+    whole + xs[whole..].iter().zip(&ys[whole..]).take_while(|&row| is_sound(row)).count()
 }
 
 fn properties(leaves: &mut [Leaf], plan: &Plan) -> Properties {

@@ -22,6 +22,8 @@ pub(super) struct Layout {
     pub columns: Columns,
     /// The names under which `--each` writes the columns.
     pub names: Vec<Arc<str>>,
+    /// The name of the column of geometries, for a message.
+    pub geometry_name: Option<String>,
     /// The fields in the header, or else in the first row.
     pub width: usize,
     pub has_header: bool,

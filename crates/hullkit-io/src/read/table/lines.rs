@@ -43,6 +43,17 @@ impl Line {
         columns.map(|column| self.fields.get(column).is_some_and(|field| test(field)))
     }
 
+    /// Its fields, less the empty ones at the end.
+    pub fn filled(&self) -> &[String] {
+        &self.fields[..self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |at| at + 1)]
+    }
+
+    /// Whether it could be a header: all names but perhaps the first, and then any empty fields.
+    pub fn has_only_names(&self) -> bool {
+        let names = self.filled();
+        names.len() >= self.fields.len().min(2) && !names.iter().skip(1).any(|field| is_value(field))
+    }
+
     pub fn count_numbers(&self) -> usize {
         self.fields.iter().filter(|field| is_number(field)).count()
     }

@@ -16,7 +16,7 @@ use std::io::Read;
 use rayon::prelude::*;
 
 use self::records::{Dialect, whole_records};
-use super::advice::{LINEAR, convert};
+use super::advice::straighten;
 use super::intake::{Input, Intake};
 use super::rows::Rows;
 use super::text::count_lines;
@@ -151,12 +151,19 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
     let parse = if layout.columns.is_geometry { shapes::parse } else { parse::parse };
     let mut batch = blocks.batch(layout.dialect())?;
     while !batch.is_empty() {
-        let parse_all =
-            || batch.par_iter().map(|block| parse(block, &layout, options)).collect::<Vec<_>>();
+        let known = &intake.facts.groups;
+        let parse_block = |block: &Vec<u8>| {
+            let mut rows = parse(block, &layout, options)?;
+            rows.find_groups(known);
+            Ok(rows)
+        };
+        let parse_all = || batch.par_iter().map(parse_block).collect::<Vec<_>>();
         let (next, parsed) = rayon::join(|| blocks.batch(layout.dialect()), parse_all);
         for rows in parsed {
             intake.take(rows.map_err(|error: Error| {
-                error.if_curved(|cause| convert(cause, LINEAR, name)).below(intake.lines)
+                error
+                    .if_curved(|cause| straighten(cause, layout.geometry_name.as_deref(), name))
+                    .below(intake.lines)
             })?)?;
         }
         batch = next?;

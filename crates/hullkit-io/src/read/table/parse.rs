@@ -23,7 +23,8 @@ pub(super) fn parse<T: Number>(
     layout: &Layout,
     options: &ReadOptions,
 ) -> Result<Rows<T>, Error> {
-    let mut rows = Rows::default();
+    // Growing would copy the rows twice. Few are shorter than this.
+    let mut rows = Rows::with_room(block.len() / 24, !options.selection.keys.is_empty());
     let (mut bare, mut unquoted) =
         (vec![None; layout.columns.fields.len()], vec![None; layout.columns.fields.len()]);
     loop {

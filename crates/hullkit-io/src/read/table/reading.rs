@@ -31,7 +31,7 @@ fn has_digit(field: &str) -> bool {
 /// R's `write.table` starts each row with a name, for which the header has no field. Without quotes
 /// the names must show themselves, by being distinct words or rising whole numbers.
 pub(super) fn has_row_names(header: &Line, body: &[Line]) -> bool {
-    let (mut rows, width) = (rows(body), header.fields.len() + 1);
+    let (mut rows, width) = (rows(body).filter(|row| !row.filled().is_empty()), header.fields.len() + 1);
     if header.starts_quoted {
         return rows.next().is_some_and(|row| row.starts_quoted && row.fields.len() == width);
     }
@@ -43,7 +43,7 @@ pub(super) fn has_row_names(header: &Line, body: &[Line]) -> bool {
     };
     names.len() > 1
         && rows.clone().all(|row| row.fields.len() == width)
-        && rows.any(|row| !row.fields[width - 1].is_empty())
+        && rows.any(|row| !row.fields[header.filled().len()].is_empty())
         && numbers.map_or_else(are_words, |numbers| numbers.is_sorted_by(|a, b| a < b))
 }
 
@@ -92,6 +92,7 @@ impl<'a> Reading<'a> {
             () if columns.is_geometry => Decimal::Point,
             () => self.decimal(columns.points)?,
         };
+        let geometry_name = header.get(columns.points[0]).filter(|_| columns.is_geometry).cloned();
         let mut seen = HashSet::new();
         let name = |column: usize| match header
             .get(column)
@@ -108,6 +109,7 @@ impl<'a> Reading<'a> {
             decimal,
             columns,
             names,
+            geometry_name,
             width,
             has_header,
             start,

@@ -215,7 +215,7 @@ fn by_geometry(cuts: &[(u8, Vec<Line>)]) -> Option<Reading<'_>> {
         let width = lines[first].fields.len();
         let fits = |line: &Line| !line.is_comment && line.fields.len() == width;
         let is_header =
-            |line: &Line| fits(line) && !line.fields.iter().skip(1).any(|field| is_value(field));
+            |line: &Line| fits(line) && line.has_only_names();
         let reading = match lines[..first].iter().position(is_header) {
             Some(at) => Reading::new(*delimiter, Some(&lines[at]), &lines[at + 1..]),
             None => Reading::new(*delimiter, None, &lines[lines.iter().position(fits)?..]),
@@ -234,7 +234,7 @@ fn by_shape(cuts: &[(u8, Vec<Line>)]) -> Option<Reading<'_>> {
         let is_header = |&at: &usize| {
             let line = &lines[at];
             let fits = line.fields.len() == width || has_row_names(line, &lines[at + 1..]);
-            !line.is_comment && fits && !line.fields.iter().skip(1).any(|field| is_value(field))
+            !line.is_comment && fits && line.has_only_names()
         };
         let at = (0..first).find(is_header)?;
         Some(Reading::new(*delimiter, Some(&lines[at]), &lines[at + 1..]))
