@@ -15,7 +15,8 @@ const NO_STD: [&str; 7] = [
     "hullkit",
 ];
 
-const FEATURES: [&str; 7] = ["std", "rayon", "geo-types", "glam", "mint", "nalgebra", "serde"];
+const FEATURES: [&str; 8] =
+    ["std", "rayon", "sphere", "geo-types", "glam", "mint", "nalgebra", "serde"];
 
 /// All that the facade's default build may pull in, beside hullkit's own crates.
 const LIGHT: &str = "bitvec cfg-if crc32fast crossbeam-deque crossbeam-epoch crossbeam-utils either fearless_simd funty libc libm radium rayon rayon-core smallvec tap wyz";

@@ -15,8 +15,8 @@ const EXAMPLES: &str = "\
 Examples:
   hullkit points.csv                        the hull's vertices, with their row numbers
   hullkit table.txt --x 3 --y 4 -o hull.svg a picture
-  hullkit fixes.csv --group-by name --percent 95 --summary
-                                            each animal's home range
+  hullkit fixes.csv --geographic --group-by name --percent 50,95 --summary
+                                            each animal's home ranges, in square metres
   hullkit roofs.geojson --each -o hulls.geojson
                                             each feature's hull, with its properties
   hullkit tile.laz -o footprint.geojson     a LiDAR tile's footprint
@@ -106,6 +106,9 @@ pub struct Args {
     /// points in memory
     #[arg(long, value_name = "P", value_parser = percent, value_delimiter = ',', help_heading = "Hull")]
     pub percent: Vec<f64>,
+    /// Take x and y as longitude and latitude: edges follow the globe, and measures are in metres
+    #[arg(long, conflicts_with_all = ["algorithm", "approx"], help_heading = "Hull")]
+    pub geographic: bool,
     /// What becomes of points on an edge
     #[arg(long, value_name = "POLICY", default_value = "drop", help_heading = "Hull",
         value_parser = words(vec![("drop", Collinear::Drop), ("keep", Collinear::Keep)]))]
@@ -137,7 +140,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<NonZeroUsize>,
     /// Time the hull of ten million random points, and draw it in hullkit-demo.svg or the -o file
-    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "each", "conditions", "percent", "approx", "algorithm", "collinear", "coordinate"])]
+    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "each", "geographic", "conditions", "percent", "approx", "algorithm", "collinear", "coordinate"])]
     pub demo: bool,
     /// Print a completion script for this shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
@@ -202,6 +205,9 @@ impl Args {
                 self.algorithm
             ));
         }
+        if self.geographic && self.coordinate != Type::F64 {
+            misuse("--geographic reads coordinates as f64, so leave out --type");
+        }
         if self.x.is_some() && self.x == self.y {
             misuse("--x and --y name the same column");
         }
@@ -245,6 +251,7 @@ impl Args {
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::new()
             .strict(self.strict)
+            .geographic(self.geographic)
             .decimal_comma(self.decimal_comma)
             .foreground(self.foreground);
         if let (Some(x), Some(y)) = (&self.x, &self.y) {

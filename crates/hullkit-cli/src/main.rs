@@ -4,6 +4,7 @@
 
 mod args;
 mod demo;
+mod globe;
 mod input;
 mod output;
 mod run;
@@ -65,6 +66,7 @@ fn dispatch(args: &Args) -> Result<()> {
         args::misuse("give a file, or pipe points in, or try --demo");
     }
     match args.coordinate {
+        _ if args.geographic => globe::run(args),
         Type::F64 => run::run::<f64>(args),
         Type::F32 => run::run::<f32>(args),
         Type::I64 => run::run::<i64>(args),

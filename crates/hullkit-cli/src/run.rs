@@ -2,20 +2,20 @@
 
 use anyhow::Result;
 use hullkit::Error;
-use hullkit_io::{Attributes, Format, Grid, Number, Reader, Record, Report, Sample};
+use hullkit_io::{
+    Attributes, Chunk, Crs, Format, Grid, Number, Reader, Record, Report, Sample, SinkError,
+};
 use rayon::prelude::*;
 
 use crate::args::{Args, Type};
 use crate::input::{self, Progress};
 use crate::output::{Destination, tell};
-use crate::store::{Finished, Store, Wanted};
+use crate::store::{Store, Wanted};
 
 pub fn run<T: Number>(args: &Args) -> Result<()> {
-    let format = args.checked_format();
-    let destination = Destination::open(args.output().map(AsRef::as_ref))?;
-    let (reader, progress) = (Reader::<T>::new(args.read_options()), Progress::start());
-    let mut job = Job { args, format, destination, reader, progress, counts: Vec::new() };
-    let (finished, sample) = job.read()?;
+    let (mut job, mut store) = (Job::<T>::start(args)?, Store::new(args));
+    let sample = job.read(&mut |chunk, counts| Ok(store.take(chunk, counts)?))?;
+    let finished = store.finish(&mut job.counts)?;
     let grid = job.reader.grid();
     let in_world = grid.filter(|_| matches!(args.coordinate, Type::F64 | Type::F32));
     // Where a LAS file's scales differ, only the world has true distances and directions.
@@ -40,98 +40,102 @@ pub fn run<T: Number>(args: &Args) -> Result<()> {
     }
 }
 
-struct Job<'a, T> {
+pub struct Job<'a, T> {
     args: &'a Args,
     format: Format,
     destination: Destination,
     reader: Reader<T>,
     progress: Progress,
     /// The points of each group, before any percentage.
-    counts: Vec<u64>,
+    pub counts: Vec<u64>,
 }
 
-impl<T: Number> Job<'_, T> {
+/// Takes some rows, and sees to it that they are counted.
+type Sink<'a, T> = dyn FnMut(Chunk<'_, T>, &mut Vec<u64>) -> Result<(), SinkError> + 'a;
+
+impl<'a, T: Number> Job<'a, T> {
+    pub fn start(args: &'a Args) -> Result<Self> {
+        let (format, destination) =
+            (args.checked_format(), Destination::open(args.output().map(AsRef::as_ref))?);
+        let (reader, progress) = (Reader::new(args.read_options()), Progress::start());
+        Ok(Self { args, format, destination, reader, progress, counts: Vec::new() })
+    }
+
     /// A group has a record for each percentage.
     fn records_per_group(&self) -> usize {
         self.args.percent.len().max(1)
     }
 
-    fn read(&mut self) -> Result<(Finished<T>, Sample<T>)> {
+    /// Reads all files into `sink`, and returns the points for a picture.
+    pub fn read(&mut self, sink: &mut Sink<'_, T>) -> Result<Sample<T>> {
         let (args, per_group) = (self.args, self.records_per_group());
-        let (mut store, mut sample, counts) = (Store::new(args), Sample::new(), &mut self.counts);
+        let (mut sample, counts) = (Sample::new(), &mut self.counts);
         input::read_all(&args.files, &mut self.reader, &self.progress, &mut |chunk| {
             if self.format == Format::Svg {
                 sample.extend(chunk.group() * per_group, chunk.points());
             }
-            Ok(store.take(chunk, counts)?)
+            sink(chunk, counts)
         })?;
         self.progress.computing();
-        let finished = store.finish(counts)?;
         // A group whose rows were all skipped still has a hull, an empty one.
         counts.resize(if args.has_groups() { self.reader.groups().len() } else { 1 }, 0);
-        Ok((finished, sample))
+        Ok(sample)
     }
 
+    /// What `make` gives for each percentage of each group, side by side.
+    pub fn each<R: Send>(&self, make: &(dyn Fn(Wanted, Attributes) -> R + Sync)) -> Vec<R> {
+        let (per_group, percents) = (self.records_per_group(), &self.args.percent);
+        let (counts, attributes) = (&self.counts, self.reader.attributes());
+        let one = |at: usize| {
+            let (group, percent) = (at / per_group, percents.get(at % per_group).copied());
+            let own = attributes.get(group).cloned().unwrap_or_default();
+            let own = percent.into_iter().filter(|_| per_group > 1).fold(own, Attributes::percent);
+            make(Wanted { group, points: counts[group], percent }, own)
+        };
+        (0..counts.len() * per_group).into_par_iter().map(one).collect()
+    }
+
+    /// The first error is the first group's, whichever thread meets it.
     fn records<U: Number>(
         &self,
         record: &(dyn Fn(Wanted) -> Result<Record<U>, Error> + Sync),
     ) -> Result<Vec<Record<U>>, Error> {
-        let (per_group, percents) = (self.records_per_group(), &self.args.percent);
-        let (counts, attributes) = (&self.counts, self.reader.attributes());
-        let record = |at: usize| {
-            let (group, percent) = (at / per_group, percents.get(at % per_group).copied());
-            let own = attributes.get(group).cloned().unwrap_or_default();
-            let own = percent.into_iter().filter(|_| per_group > 1).fold(own, Attributes::percent);
-            Ok(record(Wanted { group, points: counts[group], percent })?.attributes(own))
-        };
-        // The first error is the first group's, whichever thread meets it.
-        let records: Vec<_> = (0..counts.len() * per_group).into_par_iter().map(record).collect();
-        records.into_iter().collect()
+        self.each(&|wanted, own| Ok(record(wanted)?.attributes(own))).into_iter().collect()
     }
 
     /// `grid` moves the report into the world, if it is not there yet.
-    fn write<U: Number>(self, report: Report<U>, grid: Option<Grid>) -> Result<()> {
-        let Self { args, format, destination, reader, progress, counts } = self;
-        drop(progress);
-        let has_points = counts.iter().any(|&count| count > 0);
-        reader
-            .warnings()
-            .into_iter()
-            .chain(cautions(args, format, &reader, has_points))
-            .for_each(|warning| tell("warning", warning));
-        // A LAS file's stored integers are in no reference system.
-        let is_stored = reader.grid().is_some() && matches!(args.coordinate, Type::I64 | Type::I32);
-        let report = report.y_down(reader.is_image()).crs(reader.crs().filter(|_| !is_stored));
+    pub fn write<U: Number>(self, report: Report<U>, grid: Option<Grid>) -> Result<()> {
         match grid {
-            Some(grid) => commit(&report.in_world(grid), format, destination),
-            None => commit(&report, format, destination),
+            Some(grid) => self.finish(report.in_world(grid)),
+            None => self.finish(report),
         }
     }
-}
 
-fn commit<T: Number>(report: &Report<T>, format: Format, destination: Destination) -> Result<()> {
-    report.warning(format).into_iter().for_each(|warning| tell("warning", warning));
-    destination.commit(|out| report.write(format, out))
-}
+    fn finish<U: Number>(self, report: Report<U>) -> Result<()> {
+        let Self { args, format, destination, reader, progress, counts } = self;
+        drop(progress);
+        // A LAS file's stored integers are in no reference system.
+        let is_stored = reader.grid().is_some() && matches!(args.coordinate, Type::I64 | Type::I32);
+        let crs =
+            reader.crs().or(args.geographic.then(Crs::default_degrees)).filter(|_| !is_stored);
+        let (report, mut warnings) = (report.y_down(reader.is_image()).crs(crs), reader.warnings());
 
-/// Ways in which the result may not be what the user meant.
-fn cautions<T: Number>(
-    args: &Args,
-    format: Format,
-    reader: &Reader<T>,
-    has_points: bool,
-) -> Vec<String> {
-    let mut cautions = Vec::new();
-    let has_areas = !matches!(format, Format::Csv | Format::Indices | Format::Wkt);
-    if !has_points {
-        cautions.push("the input has no points".into());
-    } else if reader.straddles_180() {
-        cautions.push("the points lie on both sides of 180°, so this planar hull goes the long way round the globe".into());
-    } else if reader.in_degrees() && has_areas {
-        cautions.push("the coordinates are longitude and latitude, so areas are in square degrees; project them for metres".into());
+        let misreads_degrees = reader.in_degrees() && !args.geographic && !is_stored;
+        if counts.iter().all(|&count| count == 0) {
+            warnings.push("the input has no points".into());
+        } else if misreads_degrees && report.has_hull_wider_than_180() {
+            warnings.push("a hull is over 180° wide: across the antimeridian a planar hull goes the long way round and is wrong; add --geographic".into());
+        } else if misreads_degrees && !matches!(format, Format::Csv | Format::Indices | Format::Wkt)
+        {
+            warnings.push("the coordinates are longitude and latitude, so areas are in square degrees; --geographic gives square metres".into());
+        }
+        if let Some(percent) = args.percent.iter().find(|&&percent| percent <= 1.0) {
+            warnings.push(format!("--percent {percent} keeps {percent} % of the points; it is not a fraction, and 100 keeps all"));
+        }
+        warnings
+            .into_iter()
+            .chain(report.warning(format))
+            .for_each(|warning| tell("warning", warning));
+        destination.commit(|out| report.write(format, out))
     }
-    if let Some(percent) = args.percent.iter().find(|&&percent| percent <= 1.0) {
-        cautions.push(format!("--percent {percent} keeps {percent} % of the points; it is not a fraction, and 100 keeps all"));
-    }
-    cautions
 }

@@ -33,13 +33,13 @@ pub enum Store<T> {
 
 #[derive(Default)]
 pub struct Buffer<T> {
-    rows: Vec<u64>,
-    points: Vec<[T; 2]>,
-    groups: Vec<u32>,
+    pub rows: Vec<u64>,
+    pub points: Vec<[T; 2]>,
+    pub groups: Vec<u32>,
 }
 
 #[inline]
-fn count(counts: &mut Vec<u64>, group: usize, points: usize) {
+pub fn count(counts: &mut Vec<u64>, group: usize, points: usize) {
     if group >= counts.len() {
         counts.resize(group + 1, 0);
     }
@@ -47,6 +47,22 @@ fn count(counts: &mut Vec<u64>, group: usize, points: usize) {
 }
 
 impl<T: Number> Buffer<T> {
+    /// Adds a row, and tells whether it is now full.
+    #[inline]
+    pub fn push(&mut self, row: u64, point: [T; 2], group: usize) -> bool {
+        self.rows.push(row);
+        self.points.push(point);
+        self.groups.push(group as u32);
+        self.rows.len() >= BUFFERED
+    }
+
+    /// Forgets its rows, once they are counted. In a loop of their own, the counts' cache misses overlap.
+    pub fn clear(&mut self, counts: &mut Vec<u64>) {
+        self.groups.drain(..).for_each(|group| count(counts, group as usize, 1));
+        self.rows.clear();
+        self.points.clear();
+    }
+
     fn empty_into_one(&mut self, one: &mut Accumulator<T>) -> Result<(), Error> {
         let hull = hullkit::exact::adaptive(&self.points[..], one.collinear())?;
         hull.indices().iter().try_for_each(|&at| one.push(self.rows[at], self.points[at]))?;
@@ -56,12 +72,8 @@ impl<T: Number> Buffer<T> {
     }
 
     fn empty_into(&mut self, groups: &mut Groups<T>, counts: &mut Vec<u64>) -> Result<(), Error> {
-        // In a loop of their own, the counts' cache misses overlap.
-        self.groups.iter().for_each(|&group| count(counts, group as usize, 1));
         groups.par_extend(&self.rows[..], &self.points[..], &self.groups)?;
-        self.rows.clear();
-        self.points.clear();
-        self.groups.clear();
+        self.clear(counts);
         Ok(())
     }
 }
@@ -96,13 +108,10 @@ impl<T: Number> Store<T> {
             }
             Self::One(one, _) => one.extend(chunk.first_row(), chunk.points()),
             Self::Many(groups, buffer) => rows.try_for_each(|(row, &point)| {
-                buffer.rows.push(row);
-                buffer.points.push(point);
-                buffer.groups.push(group as u32);
-                if buffer.rows.len() < BUFFERED {
-                    Ok(())
-                } else {
+                if buffer.push(row, point, group) {
                     buffer.empty_into(groups, counts)
+                } else {
+                    Ok(())
                 }
             }),
             Self::Held(held, options, most) => {

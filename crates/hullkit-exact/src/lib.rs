@@ -61,6 +61,7 @@ pub use rank::rank;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::adaptive::Engine;
+    pub use crate::groups::{Surface, groups_on};
     pub use crate::melkman::chain_hull;
     #[cfg(feature = "rayon")]
     pub use crate::parallel::par_map;

@@ -37,6 +37,7 @@ pub use sieve::sieve;
 pub mod internal {
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
+    pub use crate::percent::{check_percent, nearest_percent};
     pub use crate::polygon::extremes;
     pub use crate::prefilter::{MAX_PREFILTERED, Prefilter};
     pub use crate::sieve::{Sieve, blocks, sample, sieve_on, stripes};

@@ -26,9 +26,7 @@ pub fn central_percent<P: Points + ?Sized>(
     points: &P,
     percent: f64,
 ) -> Result<Candidates<P::Coord>, Error> {
-    if !(percent > 0.0 && percent <= 100.0) {
-        return Err(invalid_argument("percent", "above 0 and at most 100"));
-    }
+    check_percent(percent)?;
     let Some(bounds) = BoundingBox::of(points)? else { return Ok(Candidates::default()) };
 
     // Offsets from the box's middle, times a power of two that keeps their sum finite.
@@ -45,13 +43,23 @@ pub fn central_percent<P: Points + ?Sized>(
         .map(|sum| sum / len as f64);
     let distance =
         |index: usize| libm::hypot(offset(index)[0] - mean[0], offset(index)[1] - mean[1]);
+    let kept = nearest_percent(len, &distance, percent);
+    Ok(Candidates::new(kept.into_iter().map(|index| Site::at(points, index))))
+}
 
+/// Fails unless 0 < `percent` ≤ 100.
+pub fn check_percent(percent: f64) -> Result<(), Error> {
+    let is_valid = percent > 0.0 && percent <= 100.0;
+    if is_valid { Ok(()) } else { Err(invalid_argument("percent", "above 0 and at most 100")) }
+}
+
+/// The positions below `len` whose distance is at most that quantile of all.
+pub fn nearest_percent(len: usize, distance: &dyn Fn(usize) -> f64, percent: f64) -> Vec<usize> {
+    let Some(last) = len.checked_sub(1) else { return Vec::new() };
     // The quantile lies from this order statistic to just short of the next, so both keep the same.
-    let rank = (len - 1) as f64 * percent / 100.0;
-    let rank = ((rank * (1.0 + 4.0 * f64::EPSILON)) as usize).min(len - 1);
+    let rank = last as f64 * percent / 100.0;
+    let rank = ((rank * (1.0 + 4.0 * f64::EPSILON)) as usize).min(last);
     let mut distances: Vec<f64> = (0..len).map(distance).collect();
     let cut = *distances.select_nth_unstable_by(rank, f64::total_cmp).1;
-    Ok(Candidates::new(
-        (0..len).filter(|&index| distance(index) <= cut).map(|index| Site::at(points, index)),
-    ))
+    (0..len).filter(|&index| distance(index) <= cut).collect()
 }

@@ -57,8 +57,8 @@ impl Attributes {
         self.0.iter().map(|(name, value)| (&**name, value))
     }
 
-    /// The values on one line, for a caption or a group's name.
-    pub(crate) fn joined(&self) -> String {
+    /// The values on one line, for a caption or a message.
+    pub fn joined(&self) -> String {
         Vec::from_iter(self.iter().map(|(_, value)| text(value).unwrap_or_default())).join(", ")
     }
 }

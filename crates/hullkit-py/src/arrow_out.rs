@@ -16,6 +16,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyCapsule};
 
 use crate::arrow_types::arrow_type_of;
+use crate::globe::GlobeHulls;
 use crate::hulls::Hulls;
 
 #[derive(FromPyObject)]
@@ -72,7 +73,7 @@ fn fixed_width(array: &Bound<'_, PyUntypedArray>, zone: Option<&str>) -> PyResul
 #[pyfunction]
 pub fn arrow_stream<'py>(
     columns: Vec<Column<'py>>,
-    hulls: &Bound<'py, Hulls>,
+    hulls: &Bound<'py, PyAny>,
     missing: PyReadonlyArray1<'py, bool>,
     geometry_metadata: String,
 ) -> PyResult<Bound<'py, PyCapsule>> {
@@ -84,9 +85,12 @@ pub fn arrow_stream<'py>(
     }
 
     let (mut geometries, mut wkb) = (LargeBinaryBuilder::new(), Vec::new());
-    for (position, &is_missing) in (0..hulls.get().__len__()).zip(missing.as_slice()?) {
+    for (position, &is_missing) in (0..hulls.len()?).zip(missing.as_slice()?) {
         wkb.clear();
-        hulls.get().0.write_wkb(position, &mut wkb);
+        match hulls.cast::<GlobeHulls>() {
+            Ok(hulls) => hulls.get().write_wkb(position, &mut wkb),
+            Err(_) => hulls.cast::<Hulls>()?.get().0.write_wkb(position, &mut wkb),
+        }
         geometries.append_option((!is_missing).then_some(&wkb));
     }
     let metadata = HashMap::from([

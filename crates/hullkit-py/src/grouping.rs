@@ -10,6 +10,7 @@ use pyo3::types::{PyBytes, PyDict, PyList};
 
 use crate::arrays::{Borrowed, Scalar, Untyped, policy, refuse};
 use crate::arrow_in::ArrowColumn;
+use crate::globe::GlobeHulls;
 use crate::hulls::Hulls;
 use crate::threads::Threads;
 
@@ -47,6 +48,21 @@ pub enum AnyIds<'py> {
     Each(PyReadonlyArray1<'py, u64>),
 }
 
+impl AnyIds<'_> {
+    pub fn ids(&self) -> PyResult<Ids<'_>> {
+        Ok(match self {
+            Self::From(first) => Ids::From(*first),
+            Self::Each(ids) => Ids::Each(ids.as_slice()?),
+        })
+    }
+}
+
+#[derive(IntoPyObject)]
+enum Finished {
+    Planar(Hulls),
+    OnGlobe(GlobeHulls),
+}
+
 /// What depends on the coordinate type.
 trait AnyGrouping: Send + Sync {
     fn extend(
@@ -56,7 +72,11 @@ trait AnyGrouping: Send + Sync {
         rows: &Rows<'_>,
         threads: (&mut Threads, usize),
     ) -> PyResult<()>;
-    fn finish(self: Box<Self>, threads: usize) -> PyResult<(Vec<KeyValues>, Hulls)>;
+    fn finish(
+        self: Box<Self>,
+        threads: usize,
+        geographic: bool,
+    ) -> PyResult<(Vec<KeyValues>, Finished)>;
 }
 
 impl<T: Scalar> AnyGrouping for hullkit_table::Grouping<T> {
@@ -76,10 +96,18 @@ impl<T: Scalar> AnyGrouping for hullkit_table::Grouping<T> {
         outcome?.map_err(refuse)
     }
 
-    fn finish(mut self: Box<Self>, threads: usize) -> PyResult<(Vec<KeyValues>, Hulls)> {
+    fn finish(
+        mut self: Box<Self>,
+        threads: usize,
+        geographic: bool,
+    ) -> PyResult<(Vec<KeyValues>, Finished)> {
         self.set_threads(threads);
+        if geographic {
+            let (keys, hulls) = self.finish_geographic().map_err(refuse)?;
+            return Ok((keys, Finished::OnGlobe(GlobeHulls(hulls))));
+        }
         let (keys, hulls) = (*self).finish().map_err(refuse)?;
-        Ok((keys, hulls.into()))
+        Ok((keys, Finished::Planar(hulls.into())))
     }
 }
 
@@ -89,6 +117,7 @@ pub struct Grouping {
     inner: Option<Box<dyn AnyGrouping>>,
     threads: Threads,
     points: usize,
+    geographic: bool,
 }
 
 fn finished() -> PyErr {
@@ -104,22 +133,27 @@ impl Grouping {
         key_columns: usize,
         percent: Option<f64>,
         threads: usize,
+        geographic: bool,
     ) -> PyResult<Self> {
         fn open<T: Scalar>(
             keep: bool,
             key_columns: usize,
             percent: Option<f64>,
+            geographic: bool,
         ) -> PyResult<Box<dyn AnyGrouping>> {
             let grouping = hullkit_table::Grouping::<T>::new(policy(keep), key_columns);
+            let grouping =
+                if geographic { grouping.geographic().map_err(refuse)? } else { grouping };
             Ok(Box::new(match percent {
                 Some(percent) => grouping.percent(percent).map_err(refuse)?,
                 None => grouping,
             }))
         }
         Ok(Self {
-            inner: Some(by_dtype!(dtype, open(keep, key_columns, percent))?),
+            inner: Some(by_dtype!(dtype, open(keep, key_columns, percent, geographic))?),
             threads: Threads::new(threads),
             points: 0,
+            geographic,
         })
     }
 
@@ -145,10 +179,7 @@ impl Grouping {
             columns
                 .extend(texts.as_ref().map(|(len, texts)| KeyColumn::Texts { len: *len, texts }));
         }
-        let mut rows = Rows::new(&columns).ids(match &ids {
-            AnyIds::From(first) => Ids::From(*first),
-            AnyIds::Each(ids) => Ids::Each(ids.as_slice()?),
-        });
+        let mut rows = Rows::new(&columns).ids(ids.ids()?);
         if let Some(offsets) = &offsets {
             rows = rows.offsets(offsets.as_slice()?);
         }
@@ -162,10 +193,11 @@ impl Grouping {
     }
 
     /// Each column's keys, as integers with their nulls or as a list of bytes, and the hulls.
-    fn finish<'py>(&mut self, py: Python<'py>) -> PyResult<(Vec<Bound<'py, PyAny>>, Hulls)> {
+    fn finish<'py>(&mut self, py: Python<'py>) -> PyResult<(Vec<Bound<'py, PyAny>>, Finished)> {
         let inner = self.inner.take().ok_or_else(finished)?;
-        let (keys, hulls) =
-            self.threads.detached(py, self.points, |threads| inner.finish(threads))??;
+        let (keys, hulls) = self
+            .threads
+            .detached(py, self.points, |threads| inner.finish(threads, self.geographic))??;
         let to_python = |values| match values {
             KeyValues::Integers(keys) => {
                 let values = PyArray1::from_iter(py, keys.iter().map(|key| key.unwrap_or(0)));

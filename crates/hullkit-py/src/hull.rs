@@ -10,6 +10,14 @@ use crate::arrays::{Borrowed, Scalar, Untyped, pairs_array};
 
 type Pair = [f64; 2];
 
+pub fn location_code(location: Location) -> i8 {
+    match location {
+        Location::Inside => 1,
+        Location::Boundary => 0,
+        Location::Outside => -1,
+    }
+}
+
 /// What depends on the coordinate type.
 trait AnyHull: Send + Sync + std::any::Any {
     fn ids(&self) -> &[u64];
@@ -65,11 +73,7 @@ impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
     fn locate(&self, first: &Untyped<'_>, y: Option<&Untyped<'_>>) -> PyResult<Vec<i8>> {
         let borrowed = Borrowed::<T>::new(first, y)?;
         let view = borrowed.view()?;
-        let code = |point| match self.locate(point) {
-            Location::Inside => 1,
-            Location::Boundary => 0,
-            Location::Outside => -1,
-        };
+        let code = |point| location_code(self.locate(point));
         Ok(first.py().detach(|| with_points!(&view, points => (0..points.len()).map(|i| code(points.point(i))).collect())))
     }
 }

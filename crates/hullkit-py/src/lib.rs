@@ -12,6 +12,7 @@ mod arrow_out;
 mod arrow_types;
 mod columns;
 mod functions;
+mod globe;
 mod grouping;
 mod hull;
 mod hulls;
@@ -29,6 +30,8 @@ mod _core {
     use crate::columns::{from_wkb, names_longitude, point_columns, starts_as_geometry};
     #[pymodule_export]
     use crate::functions::{approximate, convex_hull, mask_hull};
+    #[pymodule_export]
+    use crate::globe::{GlobeAccumulator, GlobeHull, GlobeHulls, central_on_globe};
     #[pymodule_export]
     use crate::grouping::{Grouping, distinct_objects};
     #[pymodule_export]

@@ -190,3 +190,18 @@ def test_an_interlaced_image_gives_the_same_pixels(shape, tmp_path):
     assert hull["indices"] == hullkit.mask_hull(mask).indices.tolist()
     assert hull["points"] == np.count_nonzero(mask)
     run(tmp_path / "in.png")
+
+
+@pytest.mark.parametrize("kind", READERS)
+def test_home_ranges_are_those_of_projecting_first(kind, corpus, tmp_path):
+    source, bird = corpus / "real/telemetry/O_ASSEN-gps-2019.csv", "individual-local-identifier"
+    flags = "--geographic", "--group-by", bird, "--percent", "50,95"
+    ranges, fixes = read_back(source, tmp_path, kind, *flags), pl.read_csv(source)
+    local = pyproj.Proj("+proj=laea +lon_0=6.58 +lat_0=53 +datum=WGS84")
+    x, y = local(fixes["location-long"].to_numpy(), fixes["location-lat"].to_numpy())
+    assert len(ranges) == 2 * fixes[bird].n_unique() and ranges.is_valid.all()
+    for row in ranges.itertuples():
+        own = fixes[bird].to_numpy() == int(row.group)
+        projected = hullkit.convex_hull(x[own], y[own], percent=row.percent)
+        assert row.area == pytest.approx(projected.area, rel=0.01)
+    assert ranges.to_crs(local.crs).area.tolist() == pytest.approx(ranges["area"], rel=1e-3)

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hullkit::filter::central_percent;
-use hullkit::{Collinear, Coord, Groups, Hulls, Ids, Points, exact};
+use hullkit::{Collinear, Coord, Groups, Hulls, Ids, Points, exact, sphere};
 use hullkit_geom::internal::{Window, is_finite};
 
 use crate::keys::Keys;
@@ -70,9 +70,12 @@ impl<'a> Rows<'a> {
     }
 }
 
+type OnGlobe = Result<sphere::Hull, sphere::Error>;
+
 #[derive(Debug)]
 enum Store<T> {
     Streamed(Groups<T>),
+    OnGlobe(sphere::Groups),
     /// A percentage needs each group's points at once.
     Held(HeldGroups<T>, f64),
 }
@@ -84,6 +87,7 @@ enum Store<T> {
 #[must_use]
 pub struct Grouping<T> {
     collinear: Collinear,
+    is_geographic: bool,
     key_columns: usize,
     threads: usize,
     keys: Keys,
@@ -101,6 +105,7 @@ impl<T: Coord> Grouping<T> {
         let (keys, store) = (Keys::new(), Store::Streamed(Groups::new(collinear)));
         Self {
             collinear,
+            is_geographic: false,
             key_columns,
             threads: 1,
             keys,
@@ -124,6 +129,21 @@ impl<T: Coord> Grouping<T> {
         Ok(Self { store: Store::Held(HeldGroups::new(), percent), ..self })
     }
 
+    /// Takes the points as longitudes and latitudes, for [`finish_geographic`](Self::finish_geographic).
+    ///
+    /// # Errors
+    /// If a row has been taken already.
+    pub fn geographic(self) -> Result<Self, Error> {
+        let store = match self.store {
+            _ if self.rows > 0 => {
+                return Err(Error::new("the globe must be chosen before the first row"));
+            }
+            Store::Streamed(_) => Store::OnGlobe(sphere::Groups::new(self.collinear)),
+            other => other,
+        };
+        Ok(Self { store, is_geographic: true, ..self })
+    }
+
     /// Lets later calls use this many threads of rayon's current pool. With 1, the default, they stay
     /// on the calling thread.
     pub fn set_threads(&mut self, threads: usize) {
@@ -133,7 +153,7 @@ impl<T: Coord> Grouping<T> {
     /// Takes a batch.
     ///
     /// # Errors
-    /// For NaN or infinity, or more than 2^32 − 2 groups, with the row counted through all batches.
+    /// For NaN or infinity, a point that is off the globe, or more than 2^32 − 2 groups, with the row counted through all batches.
     /// The rows before it may have been taken. Also if the batch's parts differ in length.
     pub fn extend<P: Points<Coord = T> + Sync + ?Sized>(
         &mut self,
@@ -161,11 +181,16 @@ impl<T: Coord> Grouping<T> {
             };
             self.take(ids, &Window::new(points, range.clone()), groups).map_err(
                 |error| match error {
-                    hullkit::Error::NonFinite { index } => {
+                    sphere::Error::OutOfRange { index, point } => {
+                        let cause =
+                            sphere::Error::OutOfRange { index: ids.get(index) as usize, point };
+                        Error::at(self.rows + rows.row_of(range.start + index) as u64, cause)
+                    }
+                    sphere::Error::Invalid(hullkit::Error::NonFinite { index }) => {
                         let row = self.rows + rows.row_of(range.start + index) as u64;
                         Error::at(row, hullkit::Error::NonFinite { index: ids.get(index) as usize })
                     }
-                    other => other.into(),
+                    other => Error::new(other),
                 },
             )?;
         }
@@ -176,9 +201,9 @@ impl<T: Coord> Grouping<T> {
     /// Each column's keys, and the hulls, both in the order of the keys.
     ///
     /// # Errors
-    /// If a group's hull cannot be taken, which finite points never cause.
+    /// If the grouping is geographic.
     pub fn finish(self) -> Result<(Vec<KeyValues>, Hulls<T, u64>), Error> {
-        let Self { keys, store, has_empty_row, collinear, threads, .. } = self;
+        let Self { keys, store, has_empty_row, collinear, threads, is_geographic, .. } = self;
         let has_empty_row = |group: usize| has_empty_row.get(group) == Some(&true);
         match store {
             Store::Streamed(groups) => {
@@ -190,7 +215,7 @@ impl<T: Coord> Grouping<T> {
                     keys.sorted(|group| has_points(group) || has_empty_row(group));
                 Ok((values, hulls.select(&order)))
             }
-            Store::Held(held, percent) => {
+            Store::Held(held, percent) if !is_geographic => {
                 let (order, values) =
                     keys.sorted(|group| !held.points(group).is_empty() || has_empty_row(group));
                 let trimmed = |points: &[[T; 2]]| {
@@ -203,6 +228,39 @@ impl<T: Coord> Grouping<T> {
                 }
                 Ok((values, hulls))
             }
+            _ => Err(Error::new("a geographic grouping has no planar hulls")),
+        }
+    }
+
+    /// Each column's keys, and each group's hull on the globe or why it has none, in the order of the keys.
+    ///
+    /// # Errors
+    /// Unless the grouping is [`geographic`](Self::geographic).
+    pub fn finish_geographic(self) -> Result<(Vec<KeyValues>, Vec<OnGlobe>), Error> {
+        let has_empty_row = |group: usize| self.has_empty_row.get(group) == Some(&true);
+        match self.store {
+            Store::OnGlobe(groups) => {
+                let mut hulls =
+                    if self.threads > 1 { groups.par_finish() } else { groups.finish() };
+                let has_points =
+                    |hull: &OnGlobe| !hull.as_ref().is_ok_and(|hull| hull.indices().is_empty());
+                let (order, values) = self.keys.sorted(|group| {
+                    hulls.get(group).is_some_and(has_points) || has_empty_row(group)
+                });
+                let empty = || Ok(sphere::Hull::default());
+                let take = |group: usize| {
+                    hulls.get_mut(group).map_or_else(empty, |hull| std::mem::replace(hull, empty()))
+                };
+                Ok((values, order.into_iter().map(take).collect()))
+            }
+            Store::Held(held, percent) if self.is_geographic => {
+                let (order, values) = self
+                    .keys
+                    .sorted(|group| !held.points(group).is_empty() || has_empty_row(group));
+                let hull = |group| held.geographic_hull(group, Some(percent), self.collinear);
+                Ok((values, order.into_iter().map(hull).collect()))
+            }
+            _ => Err(Error::new("a planar grouping has no hulls on the globe")),
         }
     }
 
@@ -230,8 +288,19 @@ impl<T: Coord> Grouping<T> {
         ids: Ids<'_>,
         points: &P,
         numbers: &[u32],
-    ) -> Result<(), hullkit::Error> {
-        match &mut self.store {
+    ) -> Result<(), sphere::Error> {
+        // A copy as pairs of `f64` costs little, and spares compiling the globe's code for each layout.
+        let len = if self.is_geographic { points.len() } else { 0 };
+        let degrees = Vec::from_iter((0..len).map(|index| points.point(index).map(T::to_f64)));
+        if matches!(self.store, Store::Held(..)) {
+            sphere::Error::check(&degrees[..])?;
+        }
+        let outcome = match &mut self.store {
+            Store::OnGlobe(groups) if self.threads > 1 => {
+                return groups.par_extend(ids, &degrees, numbers);
+            }
+            Store::OnGlobe(groups) => return groups.extend(ids, &degrees, numbers),
+
             Store::Streamed(groups) if self.threads > 1 => groups.par_extend(ids, points, numbers),
             Store::Streamed(groups) => groups.extend(ids, points, numbers),
             Store::Held(held, _) => numbers.iter().enumerate().try_for_each(|(index, &group)| {
@@ -242,6 +311,7 @@ impl<T: Coord> Grouping<T> {
                 held.push(group as usize, ids.get(index), point);
                 Ok(())
             }),
-        }
+        };
+        Ok(outcome?)
     }
 }

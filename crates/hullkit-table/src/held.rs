@@ -1,6 +1,6 @@
 //! Each group's points, for a method that cannot take them as a stream.
 
-use hullkit::{Coord, Error, Hull};
+use hullkit::{Collinear, Coord, Error, Hull, sphere};
 
 /// The points of each group with their ids, in the order that they came. Memory follows the rows,
 /// unless the caller [`reduce`](Self::reduce)s a group now and then.
@@ -47,6 +47,27 @@ impl<T: Coord> HeldGroups<T> {
     /// A group's points. A number that had no rows has none.
     pub fn points(&self, group: usize) -> &[[T; 2]] {
         self.groups.get(group).map_or(&[], |held| &held.points)
+    }
+
+    /// The hull on the globe of a group's points, or of a percentage of them, with their ids for indices.
+    ///
+    /// # Errors
+    /// Those of [`sphere::convex_hull`] and [`sphere::central_percent`].
+    pub fn geographic_hull(
+        &self,
+        group: usize,
+        percent: Option<f64>,
+        collinear: Collinear,
+    ) -> Result<sphere::Hull, sphere::Error> {
+        let all = Vec::from_iter(self.points(group).iter().map(|point| point.map(T::to_f64)));
+        let kept = percent.map_or(Ok((0..all.len()).collect()), |percent| {
+            sphere::central_percent(&all[..], percent)
+        })?;
+        let (points, ids): (Vec<_>, Vec<_>) =
+            kept.into_iter().map(|at| (all[at], self.groups[group].ids[at])).unzip();
+        let mut accumulator = sphere::Accumulator::new(collinear);
+        accumulator.extend(&ids[..], &points[..])?;
+        accumulator.hull()
     }
 
     /// The hull that `method` takes of a group's points, with their ids for indices.

@@ -2,6 +2,7 @@
 
 pub mod corpus;
 pub mod distance;
+pub mod globe;
 pub mod growth;
 pub mod hard;
 pub mod heap;

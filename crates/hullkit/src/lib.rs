@@ -23,6 +23,8 @@ pub use hullkit_geom::{
     Point, Points, Rectangle, XySlices, cmp_xy, cross_sign, dot_sign, orient,
 };
 pub use hullkit_rank as rank;
+#[cfg(feature = "sphere")]
+pub use hullkit_sphere as sphere;
 pub use options::Options;
 
 /// The exact, strict convex hull, on the calling thread. [`Hull`] says how it is ordered.

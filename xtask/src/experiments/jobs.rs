@@ -9,7 +9,8 @@ use hullkit_testkit::Rng;
 use serde::Deserialize;
 
 use super::prelude::*;
-use crate::shell::{self, command, output, python_with_wheel, target};
+use super::scripts::script;
+use crate::shell::{self, command, output, target};
 
 pub const TITLE: &str = "Many hulls";
 pub const KIND: Kind = Kind::Package;
@@ -40,16 +41,7 @@ struct Stream {
 }
 
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
-    let python = python_with_wheel()?;
-    shell::run(&mut command(
-        &python,
-        "-m pip install --quiet -r crates/hullkit-py/benches/requirements.txt",
-    ))?;
-    let arguments = format!("{} {}", bench.seed, bench.size("full", "quick"));
-    let script = |name| {
-        output(&mut command(&python, &format!("crates/hullkit-py/benches/{name}.py {arguments}")))
-    };
-    let Measured { versions, races } = serde_json::from_str(&script("jobs")?)?;
+    let Measured { versions, races } = script(bench, "jobs", &[])?;
     for Race { name, target, agrees, seconds } in races {
         let time = |contender: &str| seconds.get(contender).cloned().map(Timing::of);
         let ours = Timing::of(seconds["hullkit"].clone());
@@ -72,7 +64,7 @@ pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
             section.target(&format!("one thread / two, {name}"), ours.over(two), AtLeast(1.6));
         }
     }
-    let Stream { rows, short, long, peak } = serde_json::from_str(&script("stream")?)?;
+    let Stream { rows, short, long, peak } = script(bench, "stream", &[])?;
     section.target(
         &format!("Python's peak memory on {rows} streamed rows (MB)"),
         peak / 1e6,
@@ -98,12 +90,21 @@ fn command_line(bench: &Bench, section: &mut Section) -> Result<()> {
     }
     text.flush()?;
 
-    let hullkit = |flags| output(command(target().join("release/hullkit"), flags).arg(file.path()));
+    let hullkit = |flags| {
+        output(
+            command(target().join("release/hullkit"), flags)
+                .args(["--threads", "1"])
+                .arg(file.path()),
+        )
+    };
     let forms = ["--summary", "--summary --group-by id", "--group-by id"];
     section.check("a row for each group", hullkit(forms[1])?.lines().count() == rows / 100 + 1);
     let times = bench.race_all(10.0, forms.map(|flags| timed(move || hullkit(flags))).into());
     let times: Vec<_> = times.into_iter().flatten().collect();
-    let title = format!("The command line on a CSV of {rows} rows with {} ids (ms)", rows / 100);
+    let title = format!(
+        "The command line on a CSV of {rows} rows with {} ids, on one thread (ms)",
+        rows / 100
+    );
     for (flags, &time) in forms.into_iter().zip(&times) {
         section.add(&title, "flags | time", row![flags, Cell::time(time, MS)]);
         if flags != forms[0] {

@@ -9,10 +9,13 @@ mod integers;
 mod jobs;
 mod limit;
 mod mask;
+mod parquet;
 mod peers;
 mod python;
 mod rank;
+mod scripts;
 mod shared;
+mod sphere;
 
 use crate::bench::experiment::Experiment;
 
@@ -41,5 +44,6 @@ macro_rules! experiments {
 
 /// In the order of the docs.
 pub const ALL: &[Experiment] = experiments![
-    peers, jobs, limit, integers, mask, cli, python, rank, column, heap, assoc, approx
+    peers, jobs, sphere, limit, integers, mask, cli, parquet, python, rank, column, heap, assoc,
+    approx
 ];

@@ -5,7 +5,7 @@ use hullkit_testkit::corpus::Corpus;
 use crate::common::command;
 
 /// Flags that the table has and the command does not.
-const ABSENT: [&str; 2] = ["--geographic", "--pixels"];
+const ABSENT: [&str; 1] = ["--pixels"];
 
 #[test]
 fn every_row_of_the_expected_table() {
@@ -33,7 +33,6 @@ fn every_row_of_the_expected_table() {
             (_, Some(wrong)) => status == Some(1) || status == Some(0) && !are(wrong),
             _ => status == Some(0) && are(areas),
         };
-        let words = if ABSENT.contains(&&words[..]) { "180°" } else { words };
         if !is_right
             || !message.to_lowercase().contains(&words.to_lowercase())
             || message.contains("panick")
@@ -42,5 +41,5 @@ fn every_row_of_the_expected_table() {
         }
         count += 1;
     }
-    assert!(failures.is_empty() && count >= 45, "{count} rows:\n{}", failures.join("\n"));
+    assert!(failures.is_empty() && count >= 48, "{count} rows:\n{}", failures.join("\n"));
 }

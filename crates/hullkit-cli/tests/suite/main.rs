@@ -4,6 +4,7 @@ mod as_saved;
 mod columns;
 mod common;
 mod corpus;
+mod globe;
 mod groups;
 mod released;
 mod usage;

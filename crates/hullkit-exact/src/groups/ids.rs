@@ -39,10 +39,12 @@ impl Ids<'_> {
         }
     }
 
-    /// Fails unless so many points and group numbers make a chunk with these ids.
-    pub(super) fn check(self, points: usize, groups: usize) -> Result<(), Error> {
+    /// Fails unless there is an id for each of so many points.
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] for a slice of another length, or if an id would pass `u64::MAX`.
+    pub fn check(self, points: usize) -> Result<(), Error> {
         match self {
-            _ if groups != points => Err(invalid_argument("groups", "one for each point")),
             Self::Each(ids) if ids.len() != points => {
                 Err(invalid_argument("ids", "one for each point"))
             }

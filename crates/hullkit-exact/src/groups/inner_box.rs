@@ -8,6 +8,8 @@
 use hullkit_geom::Coord;
 use hullkit_geom::internal::Site;
 
+use super::surface::Surface;
+
 /// An open box. The default holds nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct InnerBox<T> {
@@ -37,6 +39,14 @@ impl<T: Coord> InnerBox<T> {
             min: [greater(south_west[0], north_west[0]), greater(south_west[1], south_east[1])],
             max: [lesser(south_east[0], north_east[0]), lesser(north_west[1], north_east[1])],
         }
+    }
+
+    /// The planar box's range of x, with the range of y that another surface vouches for.
+    pub fn on(surface: Surface<T>, hull: &[Site<T>]) -> Self {
+        let Self { min: [left, _], max: [right, _] } = Self::of(hull);
+        let [bottom, top] =
+            if left < right { (surface.ys_inside)(hull, [left, right]) } else { [left; 2] };
+        Self { min: [left, bottom], max: [right, top] }
     }
 
     /// False for NaN.

@@ -14,6 +14,7 @@ mod ids;
 mod inner_box;
 mod part;
 mod run;
+mod surface;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -28,6 +29,7 @@ pub use self::ids::Ids;
 use self::inner_box::InnerBox;
 use self::part::{Folder, Part};
 use self::run::{Partition, Rows, Run};
+pub use self::surface::Surface;
 use crate::adaptive::Engine;
 #[cfg(feature = "rayon")]
 use crate::adaptive::Pool;
@@ -72,6 +74,8 @@ const FEWEST_ROWS_PER_GROUP: usize = 12;
 #[derive(Clone, Debug)]
 pub struct Groups<T> {
     engine: Engine,
+    /// `None` for the plane.
+    surface: Option<Surface<T>>,
     /// One more than the highest group number so far.
     len: usize,
     partition: Partition,
@@ -87,6 +91,11 @@ pub struct Groups<T> {
     taken: usize,
 }
 
+/// No groups yet, on another surface than the plane.
+pub fn groups_on<T: Coord>(surface: Surface<T>, collinear: Collinear) -> Groups<T> {
+    Groups { surface: Some(surface), ..Groups::new(collinear) }
+}
+
 impl<T: Coord> Default for Groups<T> {
     fn default() -> Self {
         Self::new(Collinear::Drop)
@@ -98,6 +107,7 @@ impl<T: Coord> Groups<T> {
     pub fn new(collinear: Collinear) -> Self {
         Self {
             engine: Engine::new(collinear),
+            surface: None,
             len: 0,
             partition: Partition::of(0),
             parts: Vec::new(),
@@ -177,7 +187,10 @@ impl<T: Coord> Groups<T> {
         groups: &[u32],
         workers: &dyn Workers<P>,
     ) -> Result<(), Error> {
-        ids.check(points.len(), groups.len())?;
+        if groups.len() != points.len() {
+            return Err(invalid_argument("groups", "one for each point"));
+        }
+        ids.check(points.len())?;
         // A bad point spoils only its own step. If there are several, none may start before all
         // points are known to be finite.
         let is_one_step = points.len() <= self.step(workers.count());
@@ -217,7 +230,7 @@ impl<T: Coord> Groups<T> {
         points: &P,
         workers: &dyn Workers<P>,
     ) -> Result<(), NotFinite> {
-        let (mut len, engine) = (self.len, self.engine);
+        let (mut len, prefilter) = (self.len, self.surface.is_none().then_some(self.engine));
         let runs = loop {
             let (partition, boxes, spare_runs) =
                 (self.partition, &self.boxes[..], &mut self.spare_runs);
@@ -226,7 +239,7 @@ impl<T: Coord> Groups<T> {
             let outcomes = workers.map(points, jobs, |points, (rows, mut run)| {
                 let len = len.max(rows.group_count());
                 let (own, window) = (Partition::of(len), Window::new(points, rows.range.clone()));
-                let fill = || run.fill(&rows, &window, boxes, own, engine).map(|()| run);
+                let fill = || run.fill(&rows, &window, boxes, own, prefilter).map(|()| run);
                 (len, (own.shift == partition.shift).then(fill))
             });
             len = outcomes.iter().fold(len, |most, outcome| most.max(outcome.0));
@@ -285,7 +298,7 @@ impl<T: Coord> Groups<T> {
 
     /// Step 3.
     fn fold(&mut self, wants_boxes: bool, workers: &dyn Workers<()>) {
-        let Self { engine, partition, len, .. } = *self;
+        let Self { engine, surface, partition, len, .. } = *self;
         self.parts.resize_with(partition.parts, Part::default);
         self.boxes.resize(if wants_boxes { len } else { 0 }, InnerBox::default());
 
@@ -296,7 +309,8 @@ impl<T: Coord> Groups<T> {
             self.boxes.chunks_mut(each * size).chain(core::iter::repeat_with(|| &mut [][..]));
         let jobs = (0..).step_by(each).zip(self.parts.chunks_mut(each)).zip(boxes);
         workers.map(&(), jobs, |(), ((first, parts), boxes)| {
-            let (mut folder, mut boxes) = (Folder::new(engine, size), boxes.chunks_mut(size));
+            let (mut folder, mut boxes) =
+                (Folder::new(engine, surface, size), boxes.chunks_mut(size));
             for (number, part) in (first..).zip(parts) {
                 folder.fold(part, runs, number, boxes.next().unwrap_or_default());
             }

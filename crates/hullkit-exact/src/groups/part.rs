@@ -7,6 +7,7 @@ use hullkit_geom::internal::Site;
 
 use super::inner_box::InnerBox;
 use super::run::Run;
+use super::surface::Surface;
 use crate::adaptive::{Engine, Workspace};
 
 #[derive(Clone, Debug, Default)]
@@ -34,6 +35,7 @@ impl<T: Coord> Part<T> {
 /// Working memory for folding parts of `groups` groups each.
 pub(super) struct Folder<T> {
     engine: Engine,
+    surface: Option<Surface<T>>,
     groups: usize,
     /// For each group, where its next site goes in `sorted`.
     next: Vec<usize>,
@@ -43,9 +45,9 @@ pub(super) struct Folder<T> {
 }
 
 impl<T: Coord> Folder<T> {
-    pub fn new(engine: Engine, groups: usize) -> Self {
+    pub fn new(engine: Engine, surface: Option<Surface<T>>, groups: usize) -> Self {
         let (next, sorted, hulls, workspace) = Default::default();
-        Self { engine, groups, next, sorted, hulls, workspace }
+        Self { engine, surface, groups, next, sorted, hulls, workspace }
     }
 
     /// Folds the runs' rows for the part with this number into it. `boxes` are those of its groups,
@@ -66,13 +68,22 @@ impl<T: Coord> Folder<T> {
         self.hulls.clear();
         let (mut start, mut old_start) = (0, 0);
         for (group, (&end, hull_end)) in self.next.iter().zip(&mut part.ends).enumerate() {
-            let (mut sites, old_len) = (&self.sorted[start..end], *hull_end - old_start);
+            let (sites, old_len) = (&self.sorted[start..end], *hull_end - old_start);
             (start, old_start) = (end, *hull_end);
-            if sites.len() > old_len {
-                sites = self.engine.hull_of_sites(sites, &mut self.workspace);
-                boxes.get_mut(group).into_iter().for_each(|slot| *slot = InnerBox::of(sites));
+            let (first, has_new) = (self.hulls.len(), sites.len() > old_len);
+            match self.surface {
+                _ if !has_new => self.hulls.extend_from_slice(sites),
+                None => self
+                    .hulls
+                    .extend_from_slice(self.engine.hull_of_sites(sites, &mut self.workspace)),
+                Some(surface) => (surface.reduce)(sites, self.engine.collinear, &mut self.hulls),
             }
-            self.hulls.extend_from_slice(sites);
+            if let Some(slot) = boxes.get_mut(group).filter(|_| has_new) {
+                let hull = &self.hulls[first..];
+                *slot = self
+                    .surface
+                    .map_or_else(|| InnerBox::of(hull), |surface| InnerBox::on(surface, hull));
+            }
             *hull_end = self.hulls.len();
         }
         part.sites = self.hulls.clone();

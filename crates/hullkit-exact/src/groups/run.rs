@@ -88,14 +88,15 @@ impl<T: Coord> Run<T> {
         (&self.groups[range.clone()], &self.sites[range])
     }
 
-    /// Replaces the run with those of `rows` that survive. `points` are theirs, from index 0.
+    /// Replaces the run with those of `rows` that survive. `points` are theirs, from index 0. The
+    /// `engine` is for the polygon prefilter, which holds only in the plane.
     pub fn fill<P: Points<Coord = T> + ?Sized>(
         &mut self,
         rows: &Rows<'_>,
         points: &P,
         boxes: &[InnerBox<T>],
         partition: Partition,
-        engine: Engine,
+        engine: Option<Engine>,
     ) -> Result<(), NotFinite> {
         let groups = &rows.groups[rows.range.clone()];
         let kept = survivors(points, groups, boxes, engine);
@@ -152,13 +153,16 @@ fn survivors<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     groups: &[u32],
     boxes: &[InnerBox<T>],
-    engine: Engine,
+    engine: Option<Engine>,
 ) -> Vec<u32> {
     let (mut kept, mut prefilter) = (Vec::with_capacity(groups.len()), Prefilter::default());
     let nothing = InnerBox::default();
     for (start, block) in (0..).step_by(BLOCK).zip(groups.chunks(BLOCK)) {
         let range = start..start + block.len();
-        if block[0] == block[block.len() - 1] && block.iter().all(|&group| group == block[0]) {
+        if let Some(engine) = engine
+            && block[0] == block[block.len() - 1]
+            && block.iter().all(|&group| group == block[0])
+        {
             let row = |at| (start + at) as u32;
             prefilter.apply(&Window::new(points, range), engine.backend, row, &mut kept);
         } else if boxes.is_empty() {

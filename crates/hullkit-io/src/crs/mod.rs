@@ -28,7 +28,8 @@ pub struct Crs {
 const DEFAULT: &str = "OGC:CRS84";
 
 impl Crs {
-    pub(crate) fn default_degrees() -> Self {
+    /// Longitude and latitude on WGS 84, for degrees that name no system.
+    pub fn default_degrees() -> Self {
         Self::of_code(DEFAULT)
     }
 

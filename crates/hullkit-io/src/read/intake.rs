@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Read, Seek};
 use std::mem::take;
 
+use hullkit::sphere;
+
 use super::columns::Columns;
 use super::grid::Grid;
 use super::groups::Groups;
@@ -11,6 +13,7 @@ use super::options::ReadOptions;
 use super::remarks::Remark;
 use super::rows::Rows;
 use super::systems::{FileSystem, Systems};
+use crate::crs::could_be_degrees;
 use crate::error::SinkError;
 use crate::number::Shown;
 use crate::{Attributes, Crs, Error, Number};
@@ -112,6 +115,13 @@ impl<T: Number> Intake<'_, T> {
             self.declare(Crs::of_srid(srid))?;
         }
         self.survey(&rows);
+        if let Some((point, place)) = self.system.stray.as_ref().filter(|_| self.options.geographic)
+        {
+            return Err(Error::new(format!(
+                "the point at {place} {}",
+                sphere::Error::why_out_of_range(*point)
+            )));
+        }
         for &(remark, count, [line, row]) in &rows.remarks {
             let place = || match line {
                 0 => format!("{}, point {}", self.name, self.rows + row),
@@ -162,6 +172,11 @@ impl<T: Number> Intake<'_, T> {
 
     /// Notes the file's reference system.
     pub fn declare(&mut self, crs: Crs) -> Result<(), Error> {
+        if self.options.geographic && !crs.is_geographic() {
+            return Err(Error::new(format!(
+                "it is in {crs}, which is not longitude and latitude; leave out --geographic"
+            )));
+        }
         self.facts.systems.admit(&crs)?;
         self.system.declare(crs)
     }
@@ -194,22 +209,23 @@ impl<T: Number> Intake<'_, T> {
         self.facts.systems.add(take(&mut self.system), self.name, self.has_points)
     }
 
+    /// Looks for the first point that cannot be degrees, in a file that may be in those.
     fn survey(&mut self, rows: &Rows<T>) {
         if !self.system.may_be_degrees() {
             return;
         }
+        let fits = |point: &[T; 2]| could_be_degrees(point.map(T::to_f64));
         let grid = self.facts.grid;
-        let found = match grid {
-            Some(grid) => self.system.survey(&rows.points, |stored| grid.to_world(stored)),
-            None => self.system.survey(&rows.points, |point| point),
+        if grid.is_none() && rows.points.iter().fold(true, |all, point| all & fits(point)) {
+            return;
+        }
+        let world = |point: &[T; 2]| {
+            grid.map_or(point.map(T::to_f64), |grid| grid.to_world(point.map(T::to_f64)))
         };
-        self.system.stray = found.map(|at| {
-            let point = rows.points[at].map(T::to_f64);
-            (
-                grid.map_or(point, |grid| grid.to_world(point)),
-                format!("index {}", self.facts.rows + rows.row_of(at)),
-            )
-        });
+        let stray =
+            rows.points.iter().map(world).enumerate().find(|&(_, point)| !could_be_degrees(point));
+        self.system.stray = stray
+            .map(|(at, point)| (point, format!("index {}", self.facts.rows + rows.row_of(at))));
     }
 
     pub fn note(&mut self, note: &str) {

@@ -108,12 +108,6 @@ impl<T: Number> Reader<T> {
         self.facts.systems.in_degrees
     }
 
-    /// Whether those lie on both sides of 180° and nowhere near 0°, so that a planar hull goes the long
-    /// way round the globe.
-    pub fn straddles_180(&self) -> bool {
-        self.facts.systems.straddles_180()
-    }
-
     /// The reference system that the input declares, or WGS 84 where it only shows that it is in
     /// degrees.
     pub fn crs(&self) -> Option<Crs> {
@@ -165,7 +159,8 @@ impl<T: Number> Reader<T> {
         kind: Kind,
         sink: &'a mut Sink<'a, T>,
     ) -> Result<Intake<'a, T>, Error> {
-        if *self.facts.is_las.get_or_insert(kind == Kind::Las) != (kind == Kind::Las) {
+        let is_stored = kind == Kind::Las && !self.options.geographic;
+        if *self.facts.is_las.get_or_insert(is_stored) != is_stored {
             return Err(Error::new(
                 "LAS files cannot join other formats, because their hull is taken on their stored integers",
             ));
@@ -181,12 +176,18 @@ impl<T: Number> Reader<T> {
         if self.options.columns.is_some() && !(is_table || kind == Kind::Npy) {
             return Err(Error::new("--x and --y need a table or a .npy array"));
         }
+        if self.options.geographic && kind == Kind::Png {
+            return Err(Error::new(
+                "--geographic needs longitudes and latitudes, and not an image",
+            ));
+        }
         if self.options.geometry.is_some() && !is_table {
             return Err(Error::new("--geometry needs a table"));
         }
         let (options, facts, system) = (&self.options, &mut self.facts, Default::default());
         let mut intake =
             Intake { name, options, facts, sink, rows: 0, lines: 0, system, has_points: false };
+        intake.system.says_degrees = self.options.geographic;
         if matches!(kind, Kind::Npy | Kind::Png | Kind::Las) {
             intake.has_only_points();
         }

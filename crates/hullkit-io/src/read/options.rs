@@ -27,6 +27,7 @@ pub struct ReadOptions {
     pub(super) geometry: Option<String>,
     pub(super) selection: Selection,
     pub(super) strict: bool,
+    pub(super) geographic: bool,
     pub(super) decimal_comma: bool,
     pub(super) foreground: Foreground,
 }
@@ -75,6 +76,12 @@ impl ReadOptions {
     /// Makes a missing coordinate an error, instead of a row to skip.
     pub fn strict(self, strict: bool) -> Self {
         Self { strict, ..self }
+    }
+
+    /// Refuses what is not longitude and latitude, and passes on a LAS file's points in the world's
+    /// coordinates.
+    pub fn geographic(self, geographic: bool) -> Self {
+        Self { geographic, ..self }
     }
 
     /// Says that a comma in a number is its decimal mark, where `1,234` could be read two ways.

@@ -1,7 +1,6 @@
 //! The reference system of each file, and whether the files may be merged.
 
-use crate::crs::could_be_degrees;
-use crate::{Crs, Error, Number};
+use crate::{Crs, Error};
 
 /// What one file shows of its system.
 #[derive(Debug, Default)]
@@ -13,13 +12,7 @@ pub(super) struct FileSystem {
     pub defaults_to_degrees: bool,
     /// The first point that cannot be degrees, and where it is.
     pub stray: Option<([f64; 2], String)>,
-    /// Whether it has points near 180° east, near 180° west, and far from both.
-    sides: [bool; 3],
 }
-
-/// Within this many degrees of the antimeridian, points on both sides are likelier one patch than a
-/// band around the globe.
-const NEAR_180: f64 = 90.0;
 
 impl FileSystem {
     pub fn declare(&mut self, crs: Crs) -> Result<(), Error> {
@@ -33,28 +26,6 @@ impl FileSystem {
             None => (self.says_degrees, self.declared) = (crs.is_geographic(), Some(crs)),
         }
         Ok(())
-    }
-
-    /// Looks at points that may be degrees, and gives the position of the first that cannot be.
-    pub fn survey<T: Number>(
-        &mut self,
-        points: &[[T; 2]],
-        to_world: impl Fn([f64; 2]) -> [f64; 2],
-    ) -> Option<usize> {
-        let world = |point: &[T; 2]| to_world(point.map(T::to_f64));
-        let (mut all_fit, [mut east, mut west, mut between]) = (true, self.sides);
-        for point @ [x, _] in points.iter().map(world) {
-            all_fit &= could_be_degrees(point);
-            east |= x > 180.0 - NEAR_180;
-            west |= x < NEAR_180 - 180.0;
-            between |= x.abs() <= 180.0 - NEAR_180;
-        }
-        self.sides = [east, west, between];
-        if all_fit {
-            None
-        } else {
-            points.iter().map(world).position(|point| !could_be_degrees(point))
-        }
     }
 
     pub fn may_be_degrees(&self) -> bool {
@@ -72,7 +43,6 @@ pub(super) struct Systems {
     undeclared_degrees: Option<String>,
     unknown: Option<String>,
     pub in_degrees: bool,
-    sides: [bool; 3],
 }
 
 impl Systems {
@@ -89,7 +59,6 @@ impl Systems {
     pub fn add(&mut self, file: FileSystem, name: &str, has_points: bool) -> Result<(), Error> {
         let fits_degrees = file.may_be_degrees();
         self.in_degrees |= file.says_degrees || fits_degrees && has_points;
-        self.sides = [0, 1, 2].map(|side| self.sides[side] || fits_degrees && file.sides[side]);
         match (file.declared, &self.declared) {
             (Some(crs), _) => {
                 self.admit(&crs)?;
@@ -108,10 +77,6 @@ impl Systems {
     /// Whether all are in degrees, with none out of range.
     pub fn are_plain_degrees(&self) -> bool {
         self.undeclared_degrees.is_some() && self.unknown.is_none()
-    }
-
-    pub fn straddles_180(&self) -> bool {
-        self.sides == [true, true, false]
     }
 
     pub fn warning(&self) -> Option<String> {

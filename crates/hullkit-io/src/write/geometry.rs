@@ -89,12 +89,21 @@ pub(super) fn geojson<T: Number>(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let feature = |record: &Record<T>| {
-        let list = positions(record.outline.positions(record.vertices()));
-        let geometry = match record.outline {
-            Outline::Empty => "null".into(),
-            Outline::Point => format!(r#"{{"type":"Point","coordinates":{list}}}"#),
-            Outline::Polygon => format!(r#"{{"type":"Polygon","coordinates":[[{list}]]}}"#),
-            Outline::Line => format!(r#"{{"type":"LineString","coordinates":[{list}]}}"#),
+        let pieces = record.pieces();
+        let lists = pieces.iter().map(|piece| {
+            let list = positions(piece.iter().copied());
+            match record.outline {
+                Outline::Polygon => format!("[[{list}]]"),
+                Outline::Line => format!("[{list}]"),
+                _ => list.to_string(),
+            }
+        });
+        let geometry = match (kind(record.outline), Joined(lists, ",")) {
+            (None, _) => "null".into(),
+            (Some(kind), lists) if pieces.len() > 1 => {
+                format!(r#"{{"type":"Multi{kind}","coordinates":[{lists}]}}"#)
+            }
+            (Some(kind), list) => format!(r#"{{"type":"{kind}","coordinates":{list}}}"#),
         };
         format!(
             r#"{{"type":"Feature","properties":{{{},{}}},"geometry":{geometry}}}"#,
@@ -110,19 +119,26 @@ pub(super) fn geojson<T: Number>(
 
 pub(super) fn wkt<T: Number>(records: &[Record<T>], out: &mut impl Write) -> io::Result<()> {
     write_each(records.len(), out, &|at, out| {
-        let record = &records[at];
-        let list = Joined(
-            record
-                .outline
-                .positions(record.vertices())
-                .map(|[x, y]| format!("{} {}", Shown(x), Shown(y))),
-            ", ",
-        );
-        match record.outline {
-            Outline::Empty => writeln!(out, "POLYGON EMPTY"),
-            Outline::Point => writeln!(out, "POINT ({list})"),
-            Outline::Polygon => writeln!(out, "POLYGON (({list}))"),
-            Outline::Line => writeln!(out, "LINESTRING ({list})"),
+        let (outline, pieces) = (records[at].outline, records[at].pieces());
+        let lists = pieces.iter().map(|piece| {
+            let list =
+                Joined(piece.iter().map(|&[x, y]| format!("{} {}", Shown(x), Shown(y))), ", ");
+            if outline == Outline::Polygon { format!("(({list}))") } else { format!("({list})") }
+        });
+        match (kind(outline).map(str::to_uppercase), Joined(lists, ", ")) {
+            (None, _) => writeln!(out, "POLYGON EMPTY"),
+            (Some(kind), lists) if pieces.len() > 1 => writeln!(out, "MULTI{kind} ({lists})"),
+            (Some(kind), list) => writeln!(out, "{kind} {list}"),
         }
     })
+}
+
+/// The name of a hull's type of geometry, unless it is empty.
+pub(super) fn kind(outline: Outline) -> Option<&'static str> {
+    match outline {
+        Outline::Empty => None,
+        Outline::Point => Some("Point"),
+        Outline::Line => Some("LineString"),
+        Outline::Polygon => Some("Polygon"),
+    }
 }

@@ -1,6 +1,7 @@
 //! Writes hulls. Numbers read back exactly, and names stay text in every format.
 
 mod geometry;
+mod map;
 mod parallel;
 mod parquet;
 mod record;
@@ -92,6 +93,16 @@ impl<T: Number> Report<T> {
         }
     }
 
+    /// Whether a hull could be in degrees and is over 180 of them wide, as one is whose points lie on both
+    /// sides of the antimeridian.
+    pub fn has_hull_wider_than_180(&self) -> bool {
+        self.records.iter().any(|record| {
+            let mut all = record.vertices().iter().map(|vertex| vertex.map(T::to_f64));
+            let west = all.clone().next().unwrap_or_default()[0];
+            all.clone().any(|[x, _]| x - west > 180.0) && all.all(could_be_degrees)
+        })
+    }
+
     /// Moves hulls of stored LAS integers into the world's coordinates.
     pub fn in_world(self, grid: Grid) -> Report<f64> {
         let sample = self
@@ -130,6 +141,9 @@ impl<T: Number> Report<T> {
             Format::Wkt => geometry::wkt(records, out),
             Format::GeoJson => geometry::geojson(records, self.crs.as_ref(), out),
             Format::Parquet => parquet::write(records, self.crs.as_ref(), out),
+            Format::Svg if records.iter().any(|record| record.on_globe().is_some()) => {
+                map::write(self, out)
+            }
             Format::Svg => svg::write(self, out),
         }?;
         out.flush()

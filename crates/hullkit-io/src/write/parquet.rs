@@ -4,7 +4,6 @@ use std::collections::{BTreeSet, HashMap};
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use hullkit_table::Outline;
 use parquet::basic::{Compression, ConvertedType, Repetition};
 use parquet::data_type::{BoolType, ByteArray, ByteArrayType, DataType, DoubleType, Int64Type};
 use parquet::errors::Result;
@@ -16,6 +15,7 @@ use rayon::prelude::*;
 use serde_json::{Value as Json, json};
 
 use super::Record;
+use super::geometry::kind;
 use crate::attributes::text;
 use crate::{Crs, Number};
 
@@ -63,7 +63,7 @@ impl Kind {
 /// What follows the attributes.
 struct Row {
     counts: [i64; 2],
-    measures: [f64; 4],
+    measures: [Option<f64>; 4],
     geometry: ByteArray,
 }
 
@@ -118,8 +118,11 @@ fn encode<T: Number>(records: &[Record<T>], crs: Option<&Crs>, out: &mut Vec<u8>
 
     let row = |record: &Record<T>| {
         let mut geometry = Vec::new();
-        record.outline.write_wkb(record.vertices(), &mut geometry);
-        let measures = [record.area, record.perimeter(), record.diameter(), record.width()];
+        match record.on_globe() {
+            Some(hull) => record.outline.write_pieces(&hull.pieces(), &mut geometry),
+            None => record.outline.write_wkb(record.vertices(), &mut geometry),
+        }
+        let measures = record.measures();
         Row {
             counts: [record.points as i64, record.vertices().len() as i64],
             measures,
@@ -159,10 +162,9 @@ fn write_group(
             (_, at @ ..2) => {
                 write_column::<Int64Type>(column, &mut rows.iter().map(|row| Some(row.counts[at])))
             }
-            (_, at @ ..6) => write_column::<DoubleType>(
-                column,
-                &mut rows.iter().map(|row| Some(row.measures[at - 2])),
-            ),
+            (_, at @ ..6) => {
+                write_column::<DoubleType>(column, &mut rows.iter().map(|row| row.measures[at - 2]))
+            }
             _ => write_column::<ByteArrayType>(
                 column,
                 &mut rows.iter().map(|row| Some(row.geometry.clone())),
@@ -173,14 +175,12 @@ fn write_group(
     group.close().map(drop)
 }
 
-fn metadata<T>(records: &[Record<T>], crs: Option<&Crs>) -> Json {
-    let kind = |record: &Record<T>| match record.outline {
-        Outline::Empty => "GeometryCollection",
-        Outline::Point => "Point",
-        Outline::Line => "LineString",
-        Outline::Polygon => "Polygon",
-    };
-    let kinds = BTreeSet::from_iter(records.iter().map(kind));
+fn metadata<T: Number>(records: &[Record<T>], crs: Option<&Crs>) -> Json {
+    // A hull on the globe may be in two pieces. An empty list means any types.
+    let kinds = records.iter().filter(|record| record.on_globe().is_none());
+    let kinds = BTreeSet::from_iter(
+        kinds.map(|record| kind(record.outline).unwrap_or("GeometryCollection")),
+    );
     let mut column =
         json!({ "encoding": "WKB", "geometry_types": kinds, "orientation": "counterclockwise" });
     if let Some(described) = crs.map_or(Some(Json::Null), Crs::to_geoparquet) {

@@ -2,7 +2,7 @@
 
 use hullkit::approx::Approximation;
 use hullkit::exact::monotone_chain;
-use hullkit::{Collinear, Hull};
+use hullkit::{Collinear, Hull, sphere};
 use hullkit_table::Outline;
 
 use crate::{Attributes, Grid, Number};
@@ -29,6 +29,10 @@ enum Shape<T> {
         vertices: Vec<[T; 2]>,
         stored: Box<Hull<f64, ()>>,
         scale: f64,
+    },
+    OnGlobe {
+        vertices: Vec<[T; 2]>,
+        hull: Box<sphere::Hull>,
     },
 }
 
@@ -71,29 +75,53 @@ impl<T: Number> Record<T> {
     pub(super) fn vertices(&self) -> &[[T; 2]] {
         match &self.shape {
             Shape::AsGiven(hull) => hull.vertices(),
-            Shape::InWorld { vertices, .. } => vertices,
+            Shape::InWorld { vertices, .. } | Shape::OnGlobe { vertices, .. } => vertices,
+        }
+    }
+
+    pub(super) fn on_globe(&self) -> Option<&sphere::Hull> {
+        if let Shape::OnGlobe { hull, .. } = &self.shape { Some(hull) } else { None }
+    }
+
+    /// The geometry's positions: in one piece, or two for a hull across the antimeridian.
+    pub(super) fn pieces(&self) -> Vec<Vec<[T; 2]>> {
+        let own = |piece: Vec<[f64; 2]>| {
+            piece.into_iter().map(|point| point.map(T::nearest_f64)).collect()
+        };
+        match self.on_globe() {
+            Some(hull) => hull.pieces().into_iter().map(own).collect(),
+            None => vec![self.outline.positions(self.vertices()).collect()],
         }
     }
 
     pub(super) fn perimeter(&self) -> f64 {
-        self.length(Hull::perimeter, Hull::perimeter)
+        self.length(Hull::perimeter, Hull::perimeter, sphere::Hull::perimeter)
     }
 
     pub(super) fn diameter(&self) -> f64 {
-        self.length(Hull::diameter, Hull::diameter)
+        self.length(Hull::diameter, Hull::diameter, sphere::Hull::diameter)
+    }
+
+    /// The area, perimeter, diameter and width, as far as it has them.
+    pub(super) fn measures(&self) -> [Option<f64>; 4] {
+        [self.area, self.perimeter(), self.diameter(), self.width()]
+            .map(|value| Some(value).filter(|value| !value.is_nan()))
     }
 
     pub(super) fn width(&self) -> f64 {
-        self.length(Hull::width, Hull::width)
+        self.length(Hull::width, Hull::width, |_| f64::NAN)
     }
 
     fn length(
         &self,
         as_given: fn(&Hull<T, ()>) -> f64,
         of_stored: fn(&Hull<f64, ()>) -> f64,
+        on_globe: fn(&sphere::Hull) -> f64,
     ) -> f64 {
         match &self.shape {
             Shape::AsGiven(hull) => as_given(hull),
+            Shape::OnGlobe { .. } if self.area.is_nan() => f64::NAN,
+            Shape::OnGlobe { hull, .. } => on_globe(hull),
             Shape::InWorld { stored, scale, .. } => of_stored(stored) * scale,
         }
     }
@@ -115,6 +143,19 @@ impl<T: Number> Record<T> {
 }
 
 impl Record<f64> {
+    /// The record of a hull on the globe of so many points. Its measures are in metres, and it has no width.
+    pub fn geographic(points: u64, hull: sphere::Hull) -> Self {
+        let (indices, outline, area) =
+            (hull.indices().into(), Outline::on_globe(&hull), hull.area());
+        let shape = Shape::OnGlobe { vertices: hull.vertices().into(), hull: hull.into() };
+        Self { attributes: Attributes::default(), points, indices, outline, area, shape }
+    }
+
+    /// The record of so many points that fit in no hemisphere. It has no vertices and no measures.
+    pub fn without_hull(points: u64) -> Self {
+        Self { area: f64::NAN, ..Self::geographic(points, sphere::Hull::default()) }
+    }
+
     /// The record of an approximate hull of so many points. It has no indices.
     pub fn approximate(group: Option<String>, points: u64, approximation: &Approximation) -> Self {
         Self::new(group, points, Vec::new(), approximation.polygon())

@@ -11,19 +11,19 @@ use crate::Number;
 use crate::number::Shown;
 
 /// More outlines than this cannot be told apart in a picture of this size.
-const MAX_HULLS: usize = 300;
+pub(super) const MAX_HULLS: usize = 300;
 const MAX_LEGEND: usize = 12;
 
 /// The vertices drawn in all, at most.
-const MAX_VERTICES: usize = 20_000;
+pub(super) const MAX_VERTICES: usize = 20_000;
 
 /// A hull with more vertices than this has no dots on them.
 const MAX_DOTTED: usize = 120;
 
 /// The longer side of the plot, the least width of the picture, and the spacing, in pixels.
-const PLOT: f64 = 720.0;
+pub(super) const PLOT: f64 = 720.0;
 const MIN_WIDTH: f64 = 560.0;
-const MARGIN: f64 = 24.0;
+pub(super) const MARGIN: f64 = 24.0;
 const LINE: f64 = 19.0;
 
 /// Okabe and Ito's palette for colour-blind readers, less its yellow.
@@ -31,11 +31,11 @@ const COLOURS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
 /// The map to pixels, with one scale for both axes.
-struct View<T> {
+pub(super) struct View<T> {
     min: [T; 2],
     /// Half the longer extent, which cannot overflow.
     half_span: f64,
-    size: [f64; 2],
+    pub size: [f64; 2],
     y_down: bool,
 }
 
@@ -47,7 +47,7 @@ fn half_gap<T: Number>(from: T, to: T) -> f64 {
 }
 
 impl<T: Number> View<T> {
-    fn new(bounds: BoundingBox<T>, y_down: bool) -> Self {
+    pub fn new(bounds: BoundingBox<T>, y_down: bool) -> Self {
         let half = [0, 1].map(|axis| half_gap(bounds.min()[axis], bounds.max()[axis]));
         let half_span = half[0].max(half[1]).max(f64::from_bits(1));
         Self {
@@ -72,7 +72,7 @@ impl<T: Number> View<T> {
     }
 
     /// Round dots, as one path of zero-length strokes.
-    fn dots(&self, points: impl Iterator<Item = [T; 2]>) -> String {
+    pub fn dots(&self, points: impl Iterator<Item = [T; 2]>) -> String {
         points.map(|point| self.pixel(point)).fold(String::new(), |mut path, [x, y]| {
             write!(path, "M{x:.1} {y:.1}h0").ok();
             path
@@ -80,7 +80,7 @@ impl<T: Number> View<T> {
     }
 
     /// The outline, less vertices too close to the one before for the budget.
-    fn outline(&self, vertices: &[[T; 2]], budget: usize) -> String {
+    pub fn outline(&self, vertices: &[[T; 2]], budget: usize) -> String {
         let step =
             if vertices.len() > budget { (4.0 * PLOT / budget as f64).max(1.0) } else { 0.0 };
         let mut pixels: Vec<_> = vertices.iter().map(|&vertex| self.pixel(vertex)).collect();
@@ -90,7 +90,7 @@ impl<T: Number> View<T> {
 }
 
 /// Text that XML cannot mistake for markup, shortened to fit the legend.
-fn escaped(name: &str) -> String {
+pub(super) fn escaped(name: &str) -> String {
     const MOST: usize = 40;
     let escape = |c: char| match c {
         '&' => "&amp;".into(),
@@ -132,7 +132,6 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
         report.y_down,
     );
 
-    let colour = |group: usize| COLOURS[group % COLOURS.len()];
     let mut legend: Vec<_> = shown
         .iter()
         .take(MAX_LEGEND)
@@ -157,51 +156,85 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
         }));
     }
 
-    let top = view.size[1] + 2.0 * MARGIN;
-    let (width, height) =
-        (view.width().ceil(), (top + LINE * legend.len() as f64 + MARGIN / 2.0).ceil());
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
-    )?;
-    writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
-    writeln!(out, r#"<g stroke-linecap="round" stroke-linejoin="round">"#)?;
-    for (shade, stroke) in COLOURS.into_iter().enumerate() {
-        let dots = view.dots(
-            sample().filter(|(_, group)| group % COLOURS.len() == shade).map(|&(point, _)| point),
-        );
-        if !dots.is_empty() {
-            writeln!(
-                out,
-                r#"<path d="{dots}" stroke="{stroke}" stroke-width="2.5" stroke-opacity="0.45"/>"#
-            )?;
-        }
-    }
     let budget = MAX_VERTICES / shown.len().max(1);
-    for (group, record) in
-        shown.iter().enumerate().filter(|(_, record)| !record.vertices().is_empty())
-    {
-        let (colour, points, title) =
-            (colour(group), view.outline(record.vertices(), budget), caption(record));
+    let figure = |(group, record): (usize, &Record<T>)| {
+        let is_dotted = record.vertices().len() <= MAX_DOTTED.min(budget / 2);
+        let dots = is_dotted.then(|| (view.dots(record.vertices().iter().copied()), 6.0));
+        Figure {
+            shade: group,
+            points: view.outline(record.vertices(), budget),
+            title: caption(record),
+            dots,
+        }
+    };
+    let figures =
+        shown.iter().enumerate().filter(|(_, record)| !record.vertices().is_empty()).map(figure);
+    view.draw(&Vec::from_iter(sample().copied()), figures.collect(), "", legend, out)
+}
+
+/// One hull in a picture: the number of its colour, its outline, and any dots with their size.
+pub(super) struct Figure {
+    pub shade: usize,
+    pub points: String,
+    pub title: String,
+    pub dots: Option<(String, f64)>,
+}
+
+pub(super) fn colour(shade: usize) -> &'static str {
+    COLOURS[shade % COLOURS.len()]
+}
+
+impl<T: Number> View<T> {
+    /// Writes the picture. `sample` has each point's shade, and `extra` is markup to put over it all.
+    pub fn draw(
+        &self,
+        sample: &[([T; 2], usize)],
+        figures: Vec<Figure>,
+        extra: &str,
+        legend: Vec<(&str, String)>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let top = self.size[1] + 2.0 * MARGIN;
+        let (width, height) =
+            (self.width().ceil(), (top + LINE * legend.len() as f64 + MARGIN / 2.0).ceil());
         writeln!(
             out,
-            r#"<polygon points="{points}" fill="{colour}" fill-opacity="0.08" stroke="{colour}" stroke-width="1.5"><title>{title}</title></polygon>"#
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
         )?;
-        if record.vertices().len() <= MAX_DOTTED.min(budget / 2) {
+        writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
+        writeln!(out, r#"<g stroke-linecap="round" stroke-linejoin="round">"#)?;
+        for stroke in COLOURS {
+            let dots = self.dots(
+                sample
+                    .iter()
+                    .filter(|(_, shade)| colour(*shade) == stroke)
+                    .map(|&(point, _)| point),
+            );
+            if !dots.is_empty() {
+                writeln!(
+                    out,
+                    r#"<path d="{dots}" stroke="{stroke}" stroke-width="2.5" stroke-opacity="0.45"/>"#
+                )?;
+            }
+        }
+        for Figure { shade, points, title, dots } in figures {
+            let colour = colour(shade);
             writeln!(
                 out,
-                r#"<path d="{}" stroke="{colour}" stroke-width="6"/>"#,
-                view.dots(record.vertices().iter().copied())
+                r#"<polygon points="{points}" fill="{colour}" fill-opacity="0.08" stroke="{colour}" stroke-width="1.5"><title>{title}</title></polygon>"#
+            )?;
+            if let Some((dots, size)) = dots {
+                writeln!(out, r#"<path d="{dots}" stroke="{colour}" stroke-width="{size}"/>"#)?;
+            }
+        }
+        writeln!(out, r#"</g><g font-family="sans-serif" font-size="13">{extra}"#)?;
+        for (line, (colour, text)) in (1..).zip(legend) {
+            writeln!(
+                out,
+                r#"<text x="{MARGIN}" y="{:.0}" fill="{colour}">{text}</text>"#,
+                top + LINE * (f64::from(line) - 0.5)
             )?;
         }
+        writeln!(out, "</g></svg>")
     }
-    writeln!(out, r#"</g><g font-family="sans-serif" font-size="13">"#)?;
-    for (line, (colour, text)) in (1..).zip(legend) {
-        writeln!(
-            out,
-            r#"<text x="{MARGIN}" y="{:.0}" fill="{colour}">{text}</text>"#,
-            top + LINE * (f64::from(line) - 0.5)
-        )?;
-    }
-    writeln!(out, "</g></svg>")
 }

@@ -77,10 +77,11 @@ pub(super) fn summary<T: Number>(records: &[Record<T>], out: &mut impl Write) ->
     writeln!(out, "{}points,vertices,area,perimeter,diameter,width", columns.header)?;
     write_each(records.len(), out, &|at, lines| {
         let record = &records[at];
-        let [area, perimeter, diameter, width] =
-            [record.area, record.perimeter(), record.diameter(), record.width()].map(Shown);
-        let (fields, points, vertices) =
-            (columns.fields(record), record.points, record.vertices().len());
-        writeln!(lines, "{fields}{points},{vertices},{area},{perimeter},{diameter},{width}")
+        write!(lines, "{}{},{}", columns.fields(record), record.points, record.vertices().len())?;
+        for measure in record.measures() {
+            lines.push(',');
+            measure.map_or(Ok(()), |value| write!(lines, "{}", Shown(value)))?;
+        }
+        writeln!(lines)
     })
 }

@@ -10,6 +10,7 @@ For Dask collections, see `hullkit.dask`.
 
 from hullkit import _core
 from hullkit._accumulator import Accumulator
+from hullkit._errors import HemisphereError
 from hullkit._functions import Approximation, approximate_hull, convex_hull, mask_hull
 from hullkit._groups import convex_hulls, grouped_hulls
 from hullkit._hull import Circle, Hull, Rectangle
@@ -22,6 +23,7 @@ __all__ = [
     "Approximation",
     "Circle",
     "Circles",
+    "HemisphereError",
     "Hull",
     "Hulls",
     "Rectangle",

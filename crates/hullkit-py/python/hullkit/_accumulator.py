@@ -17,6 +17,9 @@ from hullkit._sources import all_points
 _DTYPES = {f"{dtype.kind}{8 * dtype.itemsize}".encode(): dtype for dtype in NATIVE}
 _TAG = slice(6, 9)
 
+#: How the byte form of a geographic one starts.
+_GEOGRAPHIC = b"HKGLOBE"
+
 
 class Accumulator:
     """A hull that takes points in any number of chunks, and merges with others.
@@ -31,10 +34,27 @@ class Accumulator:
     [0, 1, 3, 4]
     """
 
-    def __init__(self, dtype: DTypeLike = np.float64, *, collinear: Collinear = "drop") -> None:
+    def __init__(
+        self,
+        dtype: DTypeLike = np.float64,
+        *,
+        collinear: Collinear = "drop",
+        geographic: bool = False,
+    ) -> None:
         self._dtype = native_dtype(np.dtype(dtype))
         keep = choice("collinear", collinear, "drop", "keep")
-        self._native = _core.Accumulator(self._dtype, keep, None)
+        if geographic and self._dtype != np.float64:
+            raise TypeError(f"a geographic accumulator holds float64, not {self._dtype}")
+        self._native: _core.Accumulator | _core.GlobeAccumulator = (
+            _core.GlobeAccumulator(keep, None)
+            if geographic
+            else _core.Accumulator(self._dtype, keep, None)
+        )
+
+    @property
+    def geographic(self) -> bool:
+        """Whether its points are longitudes and latitudes, and its hull is on the globe."""
+        return isinstance(self._native, _core.GlobeAccumulator)
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -79,6 +99,8 @@ class Accumulator:
         """
         if not isinstance(other, Accumulator):
             raise TypeError(f"other must be an Accumulator, not {type(other).__name__}")
+        if other.geographic != self.geographic:
+            raise TypeError("cannot merge a planar accumulator and a geographic one")
         if other.dtype != self.dtype:
             raise TypeError(f"cannot merge {other.dtype} into {self.dtype}")
         self._native.merge(other.to_bytes())
@@ -95,6 +117,10 @@ class Accumulator:
     def from_bytes(cls, state: bytes) -> Accumulator:
         """The inverse of `to_bytes`. Raises ValueError for truncated or corrupt bytes."""
         accumulator = cls.__new__(cls)
+        if bytes(state[: len(_GEOGRAPHIC)]) == _GEOGRAPHIC:
+            accumulator._dtype = np.dtype(np.float64)
+            accumulator._native = _core.GlobeAccumulator(False, bytes(state))
+            return accumulator
         accumulator._dtype = _DTYPES.get(bytes(state[_TAG]), np.dtype(np.float64))
         accumulator._native = _core.Accumulator(accumulator._dtype, False, bytes(state))
         return accumulator

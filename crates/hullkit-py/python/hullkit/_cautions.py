@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import inspect
 import warnings
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -25,12 +27,34 @@ def check_percent(percent: float | None) -> None:
         warn(f"percent={percent} keeps {percent} % of the points; 100 keeps all")
 
 
-def check_degrees(vertices: Array) -> None:
-    """A value that stands for "missing", such as -9999, is sure to be a vertex."""
-    is_stray = (abs(vertices.astype(np.float64, copy=False)) > (360, 90)).any(axis=1)
+def check_degrees(vertices: Array, offsets: Array | None = None) -> None:
+    """Looks at planar hulls of longitude and latitude. A stray such as -9999 is a vertex."""
+    points = vertices.astype(np.float64, copy=False)
+    is_stray = (abs(points) > (360, 90)).any(axis=1)
     if is_stray.any():
         point = tuple(vertices[is_stray.argmax()].tolist())
         warn(f"{point} cannot be a longitude and a latitude, but was taken as a point")
+    elif len(points) and np.ptp(points[:, 0]) > 180:
+        starts = np.zeros(1, np.intp) if offsets is None else offsets.astype(np.intp)
+        starts = starts[starts < len(points)]
+        if (np.maximum.reduceat(points[:, 0], starts) - points[starts, 0] > 180).any():
+            warn(
+                "a hull is over 180° wide: across the antimeridian a planar hull goes the long"
+                " way round and is wrong; give geographic=True"
+            )
+
+
+def refuse_projected(crs: Any) -> None:
+    """Fails if the reference system is known not to be longitude and latitude."""
+    if isinstance(crs, (str, dict)) and find_spec("pyproj") is not None:
+        import pyproj
+
+        with contextlib.suppress(pyproj.exceptions.CRSError):
+            crs = pyproj.CRS(crs)
+    is_json = isinstance(crs, dict) and crs.get("type") == "ProjectedCRS"
+    if is_json or getattr(crs, "is_projected", False):
+        name = crs.get("name") if is_json else crs.name
+        raise ValueError(f"the points are in {name}, not in degrees; leave out geographic=True")
 
 
 def check_visible(column: Any) -> bool:

@@ -15,14 +15,28 @@ import numpy as np
 
 from hullkit import _core
 from hullkit._inputs import Array
-from hullkit._keys import Column
+from hullkit._keys import Column, objects
+
+Native = _core.Hulls | _core.GlobeHulls
 
 #: The kinds of geometry that the native module tells apart.
 _EMPTY, _POINT, _LINE, _POLYGON = range(4)
 
 
-def to_shapely(native: _core.Hulls, missing: Array | None) -> Array:
+def to_shapely(native: Native, missing: Array | None) -> Array:
     """A geometry for each hull."""
+    import shapely
+
+    if isinstance(native, _core.GlobeHulls):
+        geometries: Array = shapely.from_wkb(objects(native.wkb()))
+    else:
+        geometries = _planar_geometries(native)
+    if missing is not None:
+        geometries[missing] = None
+    return geometries
+
+
+def _planar_geometries(native: _core.Hulls) -> Array:
     import shapely
 
     kinds, flat, offsets = native.outlines()
@@ -43,8 +57,6 @@ def to_shapely(native: _core.Hulls, missing: Array | None) -> Array:
         else:
             rings = (ends, np.arange(len(ends)))
             geometries[chosen] = shapely.from_ragged_array(shapely.GeometryType.POLYGON, own, rings)
-    if missing is not None:
-        geometries[missing] = None
     return geometries
 
 
@@ -76,7 +88,7 @@ def to_frame(
 
 
 def to_arrow(
-    columns: dict[Hashable, Column], native: _core.Hulls, missing: Array | None, crs: Any
+    columns: dict[Hashable, Column], native: Native, missing: Array | None, crs: Any
 ) -> object:
     """The capsule of an Arrow stream."""
     no_nulls = np.zeros(len(native), bool)

@@ -12,12 +12,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullkit import _core
-from hullkit._cautions import check_degrees, check_percent
+from hullkit._cautions import check_degrees, check_percent, refuse_projected
 from hullkit._columns import Wanted, named_xy
 from hullkit._hull import Hull, Pair, read_only
-from hullkit._inputs import Array, Collinear, choice, pairs, points_of, thread_count, unmasked
+from hullkit._inputs import (
+    Array,
+    Collinear,
+    as_degrees,
+    choice,
+    pairs,
+    points_of,
+    thread_count,
+    unmasked,
+)
 from hullkit._rows import Missing, all_ids, indexed, with_hint
-from hullkit._sources import Batch, all_points, open_source
+from hullkit._sources import Batch, Source, all_points, open_source
 
 
 def convex_hull(
@@ -29,6 +38,7 @@ def convex_hull(
     collinear: Collinear = "drop",
     percent: float | None = None,
     missing: Missing = "error",
+    geographic: bool = False,
     threads: int | None = 1,
 ) -> Hull:
     """The exact convex hull.
@@ -50,15 +60,23 @@ def convex_hull(
             convex polygon of a home range.
         missing: "skip" leaves out rows whose coordinates are null or NaN, or whose geometry is
             missing. Indices still count them.
+        geographic: Take x and y as longitude and latitude in degrees. Edges are then great-circle
+            arcs, measures are in metres on WGS 84, and `percent` trims by distance on the globe.
         threads: How many "auto" may use, or None for one on each core.
 
     Raises:
         ValueError: For a wrong shape, a masked value, or NaN or infinity, with its index.
+        HemisphereError: With `geographic`, for points that fit in no open hemisphere.
         TypeError: For a dtype that is not numeric, or floats where the algorithm needs integers.
     """
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
     if percent is not None:
         check_percent(percent)
+    if geographic:
+        if algorithm != "auto":
+            raise ValueError("geographic=True has only the algorithm 'auto'")
+        source = open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y)))
+        return _on_globe(source, keep, percent, choice("missing", missing, "error", "skip"))
     # The commonest call takes two microseconds, to which finding the input's kind would add much.
     if type(points) is np.ndarray and points.ndim > 1 and x is None and missing == "error":
         return Hull(_core.convex_hull(*points_of(points, y), algorithm, keep, percent, workers))
@@ -85,6 +103,23 @@ def convex_hull(
     if source.in_degrees:
         check_degrees(parts[0][0])
     return Hull(_core.Hull(*parts[0]))
+
+
+def _on_globe(source: Source, keep: bool, percent: float | None, skip: bool) -> Hull:
+    total, held = _core.GlobeAccumulator(keep, None), []
+    for batch, ids in indexed(source.batches, skip):
+        refuse_projected(source.crs)
+        try:
+            total.extend(*as_degrees(batch.points), ids)
+        except ValueError as error:
+            raise with_hint(_in_whole_input(error, batch, ids), batch) from None
+        if percent is not None:
+            held.append((pairs(as_degrees(batch.points)), all_ids(batch, ids)))
+    if percent is not None:
+        points, ids = (np.concatenate(arrays) for arrays in zip(*held, strict=True))
+        kept, total = _core.central_on_globe(points, percent), _core.GlobeAccumulator(keep, None)
+        total.extend(points[kept], None, ids[kept])
+    return Hull(total.hull())
 
 
 def _in_whole_input(error: ValueError, batch: Batch, ids: int | Array) -> ValueError:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullkit import _core
-from hullkit._cautions import check_degrees, check_percent
+from hullkit._cautions import check_degrees, check_percent, refuse_projected
 from hullkit._columns import Wanted, named_xy
+from hullkit._export import Native
 from hullkit._hulls import Hulls, Origin, hulls_of
 from hullkit._inputs import Array, Collinear, choice, integers, pairs, thread_count
 from hullkit._keys import Column, Encoded, encode
@@ -30,6 +31,7 @@ def grouped_hulls(
     collinear: Collinear = "drop",
     percent: float | None = None,
     missing: Missing = "error",
+    geographic: bool = False,
     threads: int | None = 1,
 ) -> Hulls:
     """The hull of each group of rows, sorted by label. Give one of `by`, `labels` and `offsets`.
@@ -50,7 +52,8 @@ def grouped_hulls(
             then held in memory.
         missing: With "skip", a group whose rows are all skipped has an empty hull.
 
-    The other arguments, and the errors, are those of `convex_hull`.
+    The other arguments, and the errors, are those of `convex_hull`. A `HemisphereError` names the
+    groups at fault, and holds the other groups' hulls.
     """
     if [by is None, labels is None, offsets is None].count(False) != 1:
         raise TypeError("give one of by, labels and offsets")
@@ -59,23 +62,35 @@ def grouped_hulls(
     source = open_source(points, y if x is None else None, Wanted(names, named_xy(x, y)))
     batches = source.batches
     check_percent(percent)
+    if geographic:
+        refuse_projected(source.crs)
     if offsets is not None:
         native = _by_offsets(
-            batches, integers(offsets, np.int64, "offsets"), keep, percent, skip, workers
+            batches,
+            integers(offsets, np.int64, "offsets"),
+            keep,
+            percent,
+            skip,
+            workers,
+            geographic,
         )
         return hulls_of(native, Origin(crs=source.crs, threads=workers))
     if labels is not None:
         names, batches = ["label"], _labelled(batches, labels)
 
-    keys, native = group(indexed(batches, skip), names, keep, percent, workers)
-    if source.in_degrees:
-        check_degrees(native.vertices())
+    keys, native = group(indexed(batches, skip), names, keep, percent, workers, geographic)
+    if source.in_degrees and not geographic:
+        check_degrees(native.vertices(), native.offsets())
     origin = Origin(keys, isinstance(by, list), crs=source.crs, threads=workers)
     return hulls_of(native, origin)
 
 
 def convex_hulls(
-    geometries: Any, *, collinear: Collinear = "drop", threads: int | None = 1
+    geometries: Any,
+    *,
+    collinear: Collinear = "drop",
+    geographic: bool = False,
+    threads: int | None = 1,
 ) -> Hulls:
     """One hull for each geometry, labelled 0, 1, 2 and so on.
 
@@ -89,6 +104,7 @@ def convex_hulls(
         geometries: Shapely geometries, WKB or WKT, in a list, an array or a series; a GeoArrow
             or WKB array from any Arrow library; a table with such a column; or a list of arrays of
             points, such as OpenCV's contours. Z and M are ignored.
+        geographic: Take the hulls on the globe, as `convex_hull` does.
 
     Raises:
         ValueError: For broken WKB or WKT, or NaN or infinity, with its row.
@@ -97,7 +113,13 @@ def convex_hulls(
     source = open_source(geometries, None, Wanted(geometry=True))
     whole = joined(list(source.batches))
     assert whole.offsets is not None and whole.missing is not None
-    native = _core.batch(whole.points[0], whole.offsets.astype(np.int64), keep, True, workers)
+    if geographic:
+        refuse_projected(source.crs)
+        own = np.arange(whole.offsets[-1]) - np.repeat(whole.offsets[:-1], np.diff(whole.offsets))
+        numbered = replace(whole, keys=[np.arange(whole.rows)]), own.astype(np.uint64)
+        native = group([numbered], ["row"], keep, None, workers, True)[1]
+    else:
+        native = _core.batch(whole.points[0], whole.offsets.astype(np.int64), keep, True, workers)
     missing = whole.missing if whole.missing.any() else None
     return hulls_of(native, Origin({}, False, missing, source.crs, source.index, workers))
 
@@ -118,12 +140,15 @@ def group(
     keep: bool,
     percent: float | None = None,
     threads: int = 1,
-) -> tuple[dict[Hashable, Column], _core.Hulls]:
+    geographic: bool = False,
+) -> tuple[dict[Hashable, Column], Native]:
     """The sorted keys and the hulls of at least one batch, each with its points' ids."""
     grouping, keys = None, []
     for batch, ids in batches:
         if grouping is None:
-            grouping = _core.Grouping(batch.points[0].dtype, keep, len(names), percent, threads)
+            grouping = _core.Grouping(
+                batch.points[0].dtype, keep, len(names), percent, threads, geographic
+            )
         keys = [
             key if isinstance(key, Encoded) else encode(key, name)
             for key, name in zip(batch.keys, names, strict=True)
@@ -169,7 +194,8 @@ def _by_offsets(
     percent: float | None,
     skip: bool,
     threads: int,
-) -> _core.Hulls:
+    geographic: bool,
+) -> Native:
     parts = list(batches)
     whole = parts[0]
     if (
@@ -178,6 +204,7 @@ def _by_offsets(
         and whole.missing is None
         and percent is None
         and not skip
+        and not geographic
     ):
         return _core.batch(pairs(whole.points), starts, keep, False, threads)
 
@@ -192,4 +219,4 @@ def _by_offsets(
     points = np.concatenate([pairs(batch.points) for batch, _ in kept])[used]
     ids = np.concatenate([all_ids(batch, ids) for batch, ids in kept])[used]
     batch = Batch((points, None), [np.arange(len(bounds) - 1)], bounds - bounds[0])
-    return group([(batch, ids)], ["group"], keep, percent, threads)[1]
+    return group([(batch, ids)], ["group"], keep, percent, threads, geographic)[1]

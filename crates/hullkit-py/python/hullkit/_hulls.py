@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from hullkit import _core, _export
+from hullkit._cautions import refuse_projected
+from hullkit._errors import HemisphereError
+from hullkit._export import Native
 from hullkit._hull import Hull, as_indices, read_only
-from hullkit._inputs import Array, integers, pairs, points_of
+from hullkit._inputs import Array, integers, listing, pairs, points_of
 from hullkit._keys import Column, objects
 
 
@@ -50,6 +53,7 @@ class Origin:
     crs: Any = None
     index: Any = None
     threads: int = 1
+    geographic: bool = False
 
 
 class Hulls(Mapping[Any, Hull]):
@@ -57,7 +61,8 @@ class Hulls(Mapping[Any, Hull]):
 
     It comes from `grouped_hulls` or `convex_hulls`. Row i of every column belongs to `labels[i]`.
     The hulls are stored flat: hull i is the stretch `offsets[i]:offsets[i + 1]` of `vertices` and
-    `indices`. Every measure of a missing geometry is NaN.
+    `indices`. Every measure of a missing geometry is NaN. Hulls on the globe have only an area, a
+    perimeter and a diameter, in metres.
 
     >>> import hullkit
     >>> points = [(0, 0), (4, 0), (7, 7), (0, 3)]
@@ -197,10 +202,11 @@ class Hulls(Mapping[Any, Hull]):
         return f"<hullkit.Hulls: {len(self)} groups, {self.offsets[-1]} vertices>"
 
     @cached_property
-    def _native(self) -> _core.Hulls:
+    def _native(self) -> Native:
         offsets = integers(self.offsets, np.uintp, "offsets")
         ids = integers(self.indices, np.uint64, "indices")
-        return _core.Hulls(offsets, pairs(points_of(self.vertices)), ids)
+        native = _core.GlobeHulls if self._origin.geographic else _core.Hulls
+        return native(offsets, pairs(points_of(self.vertices)), ids)
 
     @cached_property
     def _origin(self) -> Origin:
@@ -238,7 +244,11 @@ class Hulls(Mapping[Any, Hull]):
             while name in (*names, "geometry", *columns):
                 name = f"{name}_key"
             columns[name] = column
-        return columns | {n: Column(getattr(self, n), self._origin.missing) for n in names}
+        for name in names:
+            is_empty = name == "width" and self._origin.geographic
+            values = np.full(len(self), np.nan) if is_empty else getattr(self, name)
+            columns[name] = Column(values, np.isnan(values) if is_empty else self._origin.missing)
+        return columns
 
 
 def _as_key(value: Any, dtype: np.dtype[Any]) -> Any:
@@ -253,8 +263,21 @@ def _as_key(value: Any, dtype: np.dtype[Any]) -> Any:
         return value
 
 
-def hulls_of(native: _core.Hulls, origin: Origin) -> Hulls:
-    """Wraps a native result."""
+def hulls_of(native: Native, origin: Origin) -> Hulls:
+    """Wraps a native result, or raises with it if some groups have no hull on the globe."""
     hulls = Hulls.__new__(Hulls)
     hulls._native, hulls._origin = native, origin
-    return hulls
+    if isinstance(native, _core.Hulls):
+        return hulls
+
+    refuse_projected(origin.crs)
+    hulls._origin = replace(origin, geographic=True, crs=origin.crs or "EPSG:4326")
+    positions, cause = native.failures()
+    if not positions:
+        return hulls
+    missing = np.zeros(len(native), bool) if origin.missing is None else origin.missing.copy()
+    missing[positions] = True
+    hulls._origin = replace(hulls._origin, missing=missing)
+    labels = Column(hulls.labels[positions]).tolist()
+    others = "the other groups are in this error's hulls attribute"
+    raise HemisphereError(f"in the groups {listing(labels)}: {cause}; {others}", labels, hulls)

@@ -130,6 +130,14 @@ def points_of(points: ArrayLike, y: ArrayLike | None = None) -> Points:
     return (array, None) if array.flags.c_contiguous else (array[:, 0], array[:, 1])
 
 
+def as_degrees(points: Points) -> Points:
+    """The points as float64, which holds every valid longitude and latitude."""
+    first, y = points
+    return first.astype(np.float64, copy=False), y if y is None else y.astype(
+        np.float64, copy=False
+    )
+
+
 def pairs(points: Points) -> Array:
     """The points as one C-ordered array."""
     first, y = points

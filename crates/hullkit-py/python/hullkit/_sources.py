@@ -64,7 +64,7 @@ class Source:
         self, batches: Iterable[Batch], crs: Any = None, index: Any = None, in_degrees: bool = False
     ) -> None:
         self.batches, self.crs, self.index = self._noting_srid(batches), crs, index
-        self.in_degrees = in_degrees
+        self.in_degrees = in_degrees or getattr(crs, "is_geographic", False)
 
     def _noting_srid(self, batches: Iterable[Batch]) -> Iterator[Batch]:
         known = None

@@ -14,7 +14,10 @@ import numpy as np
 from dask.delayed import Delayed, delayed
 
 from hullkit import _core
+from hullkit._cautions import refuse_projected
 from hullkit._columns import Wanted, named_xy, point_columns_of, position_of
+from hullkit._errors import HemisphereError
+from hullkit._export import Native
 from hullkit._groups import group, key_names
 from hullkit._hull import Hull
 from hullkit._hulls import Hulls, Origin, hulls_of
@@ -45,6 +48,7 @@ class _Settings(NamedTuple):
     dtype: np.dtype[Any]
     keep: bool
     skip: bool
+    geographic: bool
 
 
 class _HullsDict(dict[Any, Hull], Hulls):
@@ -68,6 +72,7 @@ def convex_hull(
     by: Hashable | list[Hashable] | None = None,
     collinear: Collinear = "drop",
     missing: Missing = "error",
+    geographic: bool = False,
 ) -> Delayed:
     """The exact hull, lazily. Call `compute()` on the result.
 
@@ -77,6 +82,7 @@ def convex_hull(
         by: A frame's key column, or a list of them, as for `hullkit.grouped_hulls`.
         collinear: "keep" also returns the points on edges.
         missing: "skip" leaves out rows whose coordinates are null or NaN.
+        geographic: Take x and y as longitude and latitude, as `hullkit.convex_hull` does.
 
     Returns:
         A delayed `Hull` or, with `by`, `Hulls`. For a single name that is a dict too, which costs
@@ -101,12 +107,12 @@ def convex_hull(
         wanted, dtype = Wanted(), native_dtype(points.dtype)
         parts = points.rechunk({1: 2}).to_delayed().ravel()
 
-    settings = delayed(_Settings(wanted, dtype, keep, skip), traverse=False)
+    settings = delayed(_Settings(wanted, dtype, keep, skip, geographic), traverse=False)
     reduce, merge = delayed(_reduce, pure=True), delayed(_merge, pure=True)
     states = [reduce(part, number, settings) for number, part in enumerate(parts)]
     while len(states) > 1:
-        states = [merge(keep, *states[i : i + _FAN_IN]) for i in range(0, len(states), _FAN_IN)]
-    hulls: Delayed = delayed(_finish, pure=True)(states[0], isinstance(by, list))
+        states = [merge(settings, *states[i : i + _FAN_IN]) for i in range(0, len(states), _FAN_IN)]
+    hulls: Delayed = delayed(_finish, pure=True)(settings, states[0], isinstance(by, list))
     return hulls
 
 
@@ -123,23 +129,34 @@ def _frame_parts(frame: Any, wanted: Wanted) -> tuple[Wanted, np.dtype[Any], Any
     return Wanted(keys, (columns[0], columns[1])), dtype, parts
 
 
-def _state(span: int, keys: dict[Hashable, Column], native: _core.Hulls) -> _State:
+def _state(span: int, keys: dict[Hashable, Column], native: Native) -> _State:
+    if isinstance(native, _core.GlobeHulls):
+        # A group without a hull passes on the few points that show it.
+        return _State(span, keys, *native.parts(True))
     return _State(span, keys, native.offsets(), native.vertices(), native.ids())
 
 
 def _reduce(part: Any, number: int, settings: _Settings) -> _State:
-    wanted, dtype, keep, skip = settings
+    wanted, dtype, keep, skip, geographic = settings
     try:
-        (batch,) = open_source(part, None, wanted).batches
+        source = open_source(part, None, wanted)
+        (batch,) = source.batches
+        if geographic:
+            refuse_projected(source.crs)
         first, y = batch.points
         points = cast(first, dtype), None if y is None else cast(y, dtype)
         batch = Batch(points, batch.keys, batch.offsets, batch.missing)
-        return _state(batch.span, *group(indexed(iter([batch]), skip), wanted.by, keep))
+        rows = indexed(iter([batch]), skip)
+        return _state(batch.span, *group(rows, wanted.by, keep, geographic=geographic))
     except ValueError as error:
         raise ValueError(f"in partition {number}: {error}") from error
 
 
-def _merge(keep: bool, *states: _State) -> _State:
+def _merge(settings: _Settings, *states: _State) -> _State:
+    return _state(sum(state.span for state in states), *_regrouped(settings, *states))
+
+
+def _regrouped(settings: _Settings, *states: _State) -> tuple[dict[Hashable, Column], Native]:
     """Groups the vertices again. Each hull is one row, with its vertices as the row's points."""
     starts = np.cumsum([0, *(state.span for state in states)], dtype=np.uint64)
     sizes = np.concatenate([np.diff(state.offsets) for state in states])
@@ -147,7 +164,9 @@ def _merge(keep: bool, *states: _State) -> _State:
     vertices = np.concatenate([state.vertices for state in states])
     ids = np.concatenate([state.ids + start for state, start in zip(states, starts, strict=False)])
     batch = Batch((vertices, None), keys, np.append(0, sizes.astype(np.intp).cumsum()))
-    return _state(int(starts[-1]), *group([(batch, ids)], list(states[0].keys), keep))
+    return group(
+        [(batch, ids)], list(states[0].keys), settings.keep, geographic=settings.geographic
+    )
 
 
 def _joined(parts: Iterator[Column]) -> Column:
@@ -165,9 +184,14 @@ def _joined(parts: Iterator[Column]) -> Column:
     return Column(values, is_null if is_null.any() else None)
 
 
-def _finish(state: _State, has_tuples: bool) -> Hull | Hulls:
-    native = _core.Hulls(state.offsets, state.vertices, state.ids)
+def _finish(settings: _Settings, state: _State, has_tuples: bool) -> Hull | Hulls:
+    if settings.geographic:
+        native = _regrouped(settings, state)[1]
+    else:
+        native = _core.Hulls(state.offsets, state.vertices, state.ids)
     if not state.keys:
+        if isinstance(native, _core.GlobeHulls) and (cause := native.failures()[1]):
+            raise HemisphereError(cause)
         return Hull(native.hull(0))
     hulls = hulls_of(native, Origin(state.keys, has_tuples))
     return hulls if has_tuples else _HullsDict(hulls)

@@ -85,7 +85,8 @@ pub(super) fn read<T: Number>(
     {
         return Err(Error::new("its header's scales must be positive, and its offsets finite"));
     }
-    let onto = intake.facts.grid.get_or_insert(own).onto(own);
+    let is_in_world = intake.options.geographic;
+    let onto = if is_in_world { own } else { *intake.facts.grid.get_or_insert(own) }.onto(own);
     if onto.as_flattened().iter().any(|value| value.fract() != 0.0) {
         intake.note(
             "its scale or offset is off the first file's grid, so its points were rounded to f64",
@@ -134,6 +135,14 @@ pub(super) fn read<T: Number>(
                 continue;
             }
             let stored = stored_point(record);
+            if is_in_world {
+                rows.push_numbered(
+                    own.to_world(stored.map(f64::from)).map(T::from_float),
+                    true,
+                    intake.rows,
+                )?;
+                continue;
+            }
             let values =
                 [0, 1].map(|axis| match f64::from(stored[axis]) * onto[axis][0] + onto[axis][1] {
                     value if value.fract() == 0.0 && value.abs() < 1e18 => {

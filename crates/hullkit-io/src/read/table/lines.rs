@@ -45,13 +45,15 @@ impl Line {
 
     /// Its fields, less the empty ones at the end.
     pub fn filled(&self) -> &[String] {
-        &self.fields[..self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |at| at + 1)]
+        &self.fields
+            [..self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |at| at + 1)]
     }
 
     /// Whether it could be a header: all names but perhaps the first, and then any empty fields.
     pub fn has_only_names(&self) -> bool {
         let names = self.filled();
-        names.len() >= self.fields.len().min(2) && !names.iter().skip(1).any(|field| is_value(field))
+        names.len() >= self.fields.len().min(2)
+            && !names.iter().skip(1).any(|field| is_value(field))
     }
 
     pub fn count_numbers(&self) -> usize {
@@ -60,7 +62,8 @@ impl Line {
 
     /// Whether it reads 0, 1, …, after any empty field, as the header that pandas writes for an array.
     pub fn counts_from_0(&self) -> bool {
-        let fields = &self.fields[usize::from(self.fields.first().is_some_and(String::is_empty))..];
+        let fields = self.filled();
+        let fields = &fields[usize::from(fields.first().is_some_and(String::is_empty))..];
         fields.len() > 1 && (0_u32..).zip(fields).all(|(i, field)| *field == i.to_string())
     }
 

@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 
+use hullkit::sphere;
+
 use super::degrees;
 use super::layout::{Decimal, Layout};
 use super::records::{BLANKS, Record, next_record, unquote};
+use crate::crs::could_be_degrees;
 use crate::limits::MAX_LINE;
 use crate::number::Value;
 use crate::read::remarks::Remark;
@@ -29,7 +32,8 @@ pub(super) fn parse<T: Number>(
         (vec![None; layout.columns.fields.len()], vec![None; layout.columns.fields.len()]);
     loop {
         while layout.decimal != Decimal::Comma
-            && let Some((point, rest)) = plain_row(block, layout, &mut bare)
+            && let Some((point, rest)) = plain_row::<T>(block, layout, &mut bare)
+            && (!options.geographic || could_be_degrees(point.map(T::to_f64)))
         {
             rows.lines += 1;
             if bare.is_empty() {
@@ -165,6 +169,14 @@ fn row<'a, T: Number>(
     }
     if layout.has_header && is_total(&unquote(label)) {
         rows.remark(Remark::TotalRow);
+    }
+    if let (true, [Value::Number(x), Value::Number(y)]) = (options.geographic, values)
+        && !could_be_degrees([x, y].map(T::to_f64))
+    {
+        return Err(Error::new(format!(
+            "the point {}",
+            sphere::Error::why_out_of_range([x, y].map(T::to_f64))
+        )));
     }
     rows.push(values, strict).map_err(|(axis, why)| {
         bad_text(&unquote(coordinates[axis].unwrap_or_default()), why)

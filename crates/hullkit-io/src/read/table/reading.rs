@@ -31,7 +31,8 @@ fn has_digit(field: &str) -> bool {
 /// R's `write.table` starts each row with a name, for which the header has no field. Without quotes
 /// the names must show themselves, by being distinct words or rising whole numbers.
 pub(super) fn has_row_names(header: &Line, body: &[Line]) -> bool {
-    let (mut rows, width) = (rows(body).filter(|row| !row.filled().is_empty()), header.fields.len() + 1);
+    let (mut rows, width) =
+        (rows(body).filter(|row| !row.filled().is_empty()), header.fields.len() + 1);
     if header.starts_quoted {
         return rows.next().is_some_and(|row| row.starts_quoted && row.fields.len() == width);
     }

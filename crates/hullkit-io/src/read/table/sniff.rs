@@ -157,7 +157,7 @@ fn is_numbered_header(delimiter: u8, first: &Line, body: &[Line]) -> bool {
     let has_floats = |column| rows(body).all(|row| row.fields.get(column).is_some_and(is_float));
     let are_floats = delimiter != BLANKS
         && rows(body).next().is_some()
-        && (0..first.fields.len()).any(has_floats);
+        && (0..first.filled().len()).any(has_floats);
     first.counts_from_0() && (first.fields[0].is_empty() || are_floats)
 }
 
@@ -194,8 +194,9 @@ fn by_numbers<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<
             && has_row_names(line, body);
         (line.fields.len() == width || is_short) && has_names
     };
-    Some(match (rows(above).last().filter(is_header), body.split_first()?) {
-        (None, (first, rest)) if is_numbered_header(*delimiter, first, rest) => {
+    let filled = &body[body.iter().take_while(|line| line.filled().is_empty()).count()..];
+    Some(match (rows(above).last().filter(is_header), filled.split_first()) {
+        (None, Some((first, rest))) if is_numbered_header(*delimiter, first, rest) => {
             Reading::new(*delimiter, Some(first), rest)
         }
         (header, _) => Reading::new(*delimiter, header, body),
@@ -214,8 +215,7 @@ fn by_geometry(cuts: &[(u8, Vec<Line>)]) -> Option<Reading<'_>> {
             lines.iter().position(|line| !line.is_comment && line.fields.iter().any(is_whole))?;
         let width = lines[first].fields.len();
         let fits = |line: &Line| !line.is_comment && line.fields.len() == width;
-        let is_header =
-            |line: &Line| fits(line) && line.has_only_names();
+        let is_header = |line: &Line| fits(line) && line.has_only_names();
         let reading = match lines[..first].iter().position(is_header) {
             Some(at) => Reading::new(*delimiter, Some(&lines[at]), &lines[at + 1..]),
             None => Reading::new(*delimiter, None, &lines[lines.iter().position(fits)?..]),

@@ -1,0 +1,67 @@
+"""Times hulls on the globe, and prints JSON for `cargo xtask bench sphere`."""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+import spherely
+
+import hullkit
+
+ROUNDS = 5
+
+
+def race(*calls: Callable[[], Any]) -> list[list[float]]:
+    seconds: list[list[float]] = [[] for _ in calls]
+    for _ in range(ROUNDS):
+        for call, times in zip(calls, seconds, strict=True):
+            start = time.perf_counter()
+            call()
+            times.append(time.perf_counter() - start)
+    return seconds
+
+
+def regions(count: int, rng: Any) -> dict[str, Any]:
+    """Clouds some 2,000 km wide."""
+    square, normal = rng.uniform(-1, 1, (count, 2)), rng.normal(size=(count, 2)) / 4.5
+    pacific = square * 9 + (180, -17)
+    pacific[:, 0] = (pacific[:, 0] + 180) % 360 - 180
+    cap = np.column_stack([180 * square[:, 0], 90 - 9 * np.sqrt(abs(square[:, 1]))])
+    return {
+        "a box in Europe": square * (14, 9) + (10, 50),
+        "a normal cloud there": normal * (14, 9) + (10, 50),
+        "a box across 180°": pacific,
+        "a cap around the pole": cap,
+    }
+
+
+def main() -> None:
+    rng, count = np.random.default_rng(int(sys.argv[1])), 10**4 if sys.argv[2] == "quick" else 10**6
+    ones, groups = [], []
+    for name, points in regions(count, rng).items():
+        ours = partial(hullkit.convex_hull, points, geographic=True)
+        theirs = partial(spherely.convex_hull, spherely.create_multipoint(points))
+        agrees = spherely.to_wkt(theirs()).count(",") == len(ours())
+        ones.append({"name": name, "agrees": agrees, "seconds": race(ours, theirs)})
+    cloud = regions(count, rng)["a box in Europe"]
+    for size in (10_000, 100, 10):
+        keys = rng.integers(count // size, size=count)
+        local = cloud[keys] + rng.normal(size=(count, 2)) / 50
+        for name, points in {"some 10 km": local, "the whole region": cloud}.items():
+            call = partial(hullkit.grouped_hulls, points, labels=keys)
+            on_globe = partial(call, geographic=True)
+            seconds = race(on_globe, call, lambda on_globe=on_globe: on_globe().area)
+            agrees = len(on_globe()) == len(call())
+            name = f"{count // size} groups, each over {name}"
+            groups.append({"name": name, "agrees": agrees, "seconds": seconds})
+    result = {"points": count, "version": version("spherely"), "ones": ones, "groups": groups}
+    print(json.dumps(result))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,95 @@
+//! The hull of many points, of which few need trigonometry:
+//!
+//! 1. Take the planar hull of longitude and latitude. Its vertices are near those on the globe.
+//! 2. Take the exact hull of those on the globe, and drop all that a [`Sieve`] finds inside it.
+//! 3. While many are left, as around a pole, improve that hull by a sample of them and sieve again.
+//! 4. Take the exact hull of the rest.
+
+use hullkit_exact::adaptive;
+use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Points};
+
+use crate::error::is_in_range;
+use crate::graham::{Vertex, Witnesses, scan};
+use crate::sieve::Sieve;
+use crate::{Error, Hull};
+
+/// Up to this many points, the sieve costs more than it saves.
+const MAX_UNFILTERED: usize = 48;
+
+/// The points that improve the hull in step 3, which stops at twice as many.
+const SAMPLE: usize = 512;
+
+/// The hull of points that are `[longitude, latitude]` in degrees, with their positions for indices.
+/// For a cloud it costs about three reads of the input, and at worst O(n log n).
+///
+/// # Errors
+/// For a point that is not finite or is out of range, or if they fit in no open hemisphere.
+pub fn convex_hull<P: Points<Coord = f64> + ?Sized>(
+    points: &P,
+    collinear: Collinear,
+) -> Result<Hull, Error> {
+    Hull::of_scan(reduce(points, &|index| index as u64, collinear)?)
+}
+
+/// The hull's vertices, or witnesses that there is none.
+pub(crate) fn reduce<P: Points<Coord = f64> + ?Sized>(
+    points: &P,
+    id: &dyn Fn(usize) -> u64,
+    collinear: Collinear,
+) -> Result<Result<Vec<Vertex>, Witnesses>, Error> {
+    let site = |index: usize| Site { xy: points.point(index), id: id(index) };
+    if points.len() <= MAX_UNFILTERED {
+        Error::check(points)?;
+        let mut all = Vec::from_iter((0..points.len()).map(site).map(Vertex::new));
+        return Ok(scan(&mut all, collinear).map(|()| all));
+    }
+    // If any point is out of range, so is a vertex.
+    let planar = adaptive(points, Collinear::Drop)
+        .ok()
+        .filter(|hull| hull.vertices().iter().copied().all(is_in_range));
+    let Some(planar) = planar else {
+        return Error::check(points).map(|()| unreachable!("a point is invalid"));
+    };
+
+    let mut guess = Vec::from_iter(evenly(planar.indices(), SAMPLE).map(site).map(Vertex::new));
+    let longitudes = planar.vertices().iter().map(|vertex| vertex[0] - planar.vertices()[0][0]);
+    if longitudes.fold(0.0, f64::max) >= 180.0 {
+        // The plane's hull then says little.
+        let step = (points.len() / SAMPLE).max(8);
+        guess.extend((0..points.len()).step_by(step).map(site).map(Vertex::new));
+    }
+    Ok(scan(&mut guess, Collinear::Drop).and_then(|()| {
+        let survivors = Sieve::new(&guess, columns(points.len())).survivors(points);
+        refine(guess, survivors.into_iter().map(site).collect(), collinear)
+    }))
+}
+
+/// Steps 3 and 4. The vertices of `guess` are among the survivors, as no sieve drops its own.
+fn refine(
+    mut guess: Vec<Vertex>,
+    mut survivors: Vec<Site<f64>>,
+    collinear: Collinear,
+) -> Result<Vec<Vertex>, Witnesses> {
+    while survivors.len() > 2 * SAMPLE {
+        let before = survivors.len();
+        guess.extend(evenly(&survivors, SAMPLE).map(Vertex::new));
+        scan(&mut guess, Collinear::Drop)?;
+        let sieve = Sieve::new(&guess, columns(64 * before));
+        survivors.retain(|site| sieve.keeps(site.xy));
+        if survivors.len() > before / 2 {
+            break;
+        }
+    }
+    let mut all = Vec::from_iter(survivors.into_iter().map(Vertex::new));
+    scan(&mut all, collinear).map(|()| all)
+}
+
+/// A column costs about what a survivor does, and c columns leave some n/c of those.
+fn columns(points: usize) -> usize {
+    points.isqrt().clamp(8, 2048)
+}
+
+fn evenly<V: Copy>(items: &[V], most: usize) -> impl Iterator<Item = V> {
+    items.iter().step_by(items.len().div_ceil(most).max(1)).copied()
+}

@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod accumulator;
+mod direction;
+mod ellipsoid;
+mod engine;
+mod error;
+mod graham;
+mod groups;
+mod hull;
+mod locate;
+mod outline;
+mod percent;
+mod sieve;
+
+pub use accumulator::Accumulator;
+pub use direction::direction;
+pub use ellipsoid::Projection;
+pub use engine::convex_hull;
+pub use error::Error;
+pub use groups::Groups;
+pub use hull::Hull;
+pub use hullkit_exact::Ids;
+pub use hullkit_geom::{Collinear, Location, Points, XySlices};
+pub use locate::Locator;
+pub use percent::central_percent;

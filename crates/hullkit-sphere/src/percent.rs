@@ -1,0 +1,27 @@
+//! The points of a home range.
+
+use hullkit_filter::internal::{check_percent, nearest_percent};
+use hullkit_geom::Points;
+
+use crate::Error;
+use crate::direction::{length, minus};
+use crate::ellipsoid::{middle, position};
+
+/// The positions of this percentage of the points, those nearest their mean on WGS 84, in O(n) time and
+/// memory. Points that tie with the last are kept too, as in the plane.
+///
+/// The mean is taken in space and raised to the surface. Distances are chords, which rank as those
+/// along the surface do, to within the ellipsoid's flattening over thousands of kilometres.
+///
+/// # Errors
+/// Unless 0 < `percent` ≤ 100, and all points are finite and in range.
+pub fn central_percent<P: Points<Coord = f64> + ?Sized>(
+    points: &P,
+    percent: f64,
+) -> Result<Vec<usize>, Error> {
+    check_percent(percent)?;
+    Error::check(points)?;
+    let places = Vec::from_iter((0..points.len()).map(|index| position(points.point(index))));
+    let centre = position(middle(places.iter().copied()));
+    Ok(nearest_percent(places.len(), &|index| length(minus(places[index], centre)), percent))
+}
