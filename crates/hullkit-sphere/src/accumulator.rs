@@ -4,8 +4,9 @@ use hullkit_exact::Ids;
 use hullkit_geom::internal::{Site, invalid_argument, invalid_data};
 use hullkit_geom::{Collinear, Points};
 
+use crate::direction::Vertex;
 use crate::engine::reduce;
-use crate::graham::{Vertex, Witnesses};
+use crate::graham::Witnesses;
 use crate::{Error, Hull};
 
 /// Starts the byte form, and ends in its version.
@@ -36,7 +37,7 @@ pub(crate) fn reduce_sites(
     sites: &[Site<f64>],
     collinear: Collinear,
 ) -> Result<Vec<Vertex>, Witnesses> {
-    reduce(sites, &|at| sites[at].id, collinear).expect("the sites were checked")
+    reduce(sites, |at| sites[at].id, collinear).expect("the sites were checked")
 }
 
 impl Accumulator {
@@ -67,7 +68,7 @@ impl Accumulator {
     ) -> Result<(), Error> {
         let ids = ids.into();
         ids.check(points.len())?;
-        let found = reduce(points, &|at| ids.get(at), self.collinear)?;
+        let found = reduce(points, |at| ids.get(at), self.collinear)?;
         self.add(kept(found), points.len() as u64);
         Ok(())
     }

@@ -1,7 +1,9 @@
 //! A point as a direction from the globe's centre, and the exact predicates on directions.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
+use hullkit_geom::internal::Site;
 use hullkit_geom::orient;
 
 pub(crate) type Vector = [f64; 3];
@@ -19,26 +21,40 @@ pub(crate) fn wrapped(longitude: f64) -> f64 {
     }
 }
 
-/// The sine and cosine of an angle in degrees. Whole right angles are taken off exactly, so opposite
-/// angles give opposite values. `libm` gives the same bits on every platform.
-#[inline]
-pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
-    // Counting the boundaries passed is exact, where rounding a quotient is not.
-    let degrees = wrapped(degrees);
-    let quarters =
-        [-135.0, -45.0, 45.0, 135.0].iter().filter(|&&boundary| degrees >= boundary).count();
-    let rest = degrees - [-180.0, -90.0, 0.0, 90.0, 180.0][quarters];
-    let (sin, cos) = libm::sincos(rest.abs().to_radians());
-    // At 45° the two must be equal, or a latitude and its negative would differ.
-    let sin = if rest.abs() == 45.0 {
-        cos
-    } else if sin < LEAST {
-        0.0
-    } else {
-        sin
+/// Taylor's coefficients of the sine, after x, and of the cosine, after 1. Up to 45° the rest is under 10⁻¹⁷.
+const SERIES: [[f64; 2]; 8] = {
+    let (mut series, mut term, mut at) = ([[0.0; 2]; 8], 1.0, 0);
+    while at < 8 {
+        let cosine = -term / (2 * at + 2) as f64;
+        term = cosine / (2 * at + 3) as f64;
+        (series[at], at) = ([term, cosine], at + 1);
     }
-    .copysign(rest);
-    [(-sin, -cos), (-cos, sin), (sin, cos), (cos, -sin)][quarters % 4]
+    series
+};
+
+/// The sine and cosine of an angle of up to ±360°, each within two units in its last place.
+///
+/// The angle is brought to 45° or less exactly, so opposite angles give opposite values. Sums and
+/// products alone then give the same bits on every platform, and take no call and no branch.
+#[inline(always)]
+pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
+    let mirrored = |angle: f64, about: f64| {
+        if angle < 2.0 * about - angle { angle } else { 2.0 * about - angle }
+    };
+    let half = mirrored(degrees.abs(), 180.0);
+    let quarter = mirrored(half, 90.0);
+    let x = mirrored(quarter, 45.0).to_radians();
+    let (x, square) = (if x < LEAST { 0.0 } else { x }, x * x);
+    let rest = SERIES
+        .iter()
+        .rev()
+        .fold([0.0; 2], |sum, terms| [0, 1].map(|at| (sum[at] + terms[at]) * square));
+    let [sin, cos] = select_unpredictable(
+        quarter > 45.0,
+        [1.0 + rest[1], x + x * rest[0]],
+        [x + x * rest[0], 1.0 + rest[1]],
+    );
+    (sin.copysign(degrees * (180.0 - degrees.abs())), cos.copysign(90.0 - half))
 }
 
 /// The direction of a point, on which every decision is exact: (cos λ, sin λ, tan φ), or (0, 0, ±1)
@@ -46,13 +62,27 @@ pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
 ///
 /// It stands for the unit vector along it. Rounding that vector itself would scatter the points of a
 /// meridian off their plane, where these share x and y, and so are exactly collinear.
-#[inline]
+#[inline(always)]
 pub fn direction([longitude, latitude]: [f64; 2]) -> [f64; 3] {
     if latitude.abs() == 90.0 {
         return [0.0, 0.0, latitude.signum()];
     }
     let ((y, x), (sin, cos)) = (sin_cos(longitude), sin_cos(latitude));
     [x, y, sin / cos]
+}
+
+/// A point with its id and its direction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex {
+    pub site: Site<f64>,
+    pub vector: Vector,
+}
+
+impl Vertex {
+    #[inline(always)]
+    pub fn new(site: Site<f64>) -> Self {
+        Self { site, vector: direction(site.xy) }
+    }
 }
 
 /// The longitude and latitude of a vector of any length, rounded.
@@ -84,13 +114,17 @@ pub(crate) fn unit(a: Vector) -> Vector {
     a.map(|component| component / length)
 }
 
+/// A determinant of three directions, in plain floats and in any order, is within this share of the sum
+/// of their |z|. No x or y is over 1, so its six terms come to at most twice that sum, and each is
+/// rounded at most five times.
+pub(crate) const TURN_ERROR: f64 = 8.0 * f64::EPSILON;
+
 /// The sign of the determinant: `Greater` if `c` is left of the arc from `a` to `b`, seen from outside.
 #[inline(always)]
 pub(crate) fn turn(a: Vector, b: Vector, c: Vector) -> Ordering {
-    // No x or y is over 1, so each minor is within 2^-50 of its value, and the sum within 2^-49 of the z's.
     let minor = |p: Vector, q: Vector| p[0] * q[1] - p[1] * q[0];
     let estimate = a[2] * minor(b, c) + b[2] * minor(c, a) + c[2] * minor(a, b);
-    let bound = (a[2].abs() + b[2].abs() + c[2].abs()) * (8.0 * f64::EPSILON);
+    let bound = (a[2].abs() + b[2].abs() + c[2].abs()) * TURN_ERROR;
     if estimate.abs() > bound {
         if estimate > 0.0 { Ordering::Greater } else { Ordering::Less }
     } else {
@@ -114,4 +148,38 @@ pub(crate) fn way(a: Vector, b: Vector) -> [i8; 3] {
 #[inline]
 pub(crate) fn coincide(a: Vector, b: Vector) -> Option<bool> {
     (a == b || way(a, b) == [0; 3]).then(|| dot(a, b) > 0.0)
+}
+
+#[test]
+fn sines_and_cosines_are_accurate_and_exactly_symmetric() {
+    for step in 0..=90_000 {
+        let degrees = f64::from(step) / 2048.0;
+        let ((sin, cos), known) = (sin_cos(degrees), libm::sincos(degrees.to_radians()));
+        assert!(
+            (sin - known.0).abs() <= 2.0 * f64::EPSILON * sin
+                && (cos - known.1).abs() <= f64::EPSILON,
+            "{degrees}"
+        );
+        let others = [
+            90.0 - degrees,
+            90.0 + degrees,
+            degrees - 180.0,
+            180.0 + degrees,
+            degrees - 360.0,
+            360.0 - degrees,
+            -degrees,
+        ];
+        assert_eq!(
+            others.map(sin_cos),
+            [
+                (cos, sin),
+                (cos, -sin),
+                (-sin, -cos),
+                (-sin, -cos),
+                (sin, cos),
+                (-sin, cos),
+                (-sin, cos)
+            ]
+        );
+    }
 }

@@ -9,13 +9,12 @@ use hullkit_exact::adaptive;
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Points};
 
+use crate::direction::Vertex;
 use crate::error::is_in_range;
-use crate::graham::{Vertex, Witnesses, scan};
+use crate::gnomonic::MAX_POINTS;
+use crate::graham::{Witnesses, scan};
 use crate::sieve::Sieve;
 use crate::{Error, Hull};
-
-/// Up to this many points, the sieve costs more than it saves.
-const MAX_UNFILTERED: usize = 48;
 
 /// The points that improve the hull in step 3, which stops at twice as many.
 const SAMPLE: usize = 512;
@@ -29,19 +28,23 @@ pub fn convex_hull<P: Points<Coord = f64> + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull, Error> {
-    Hull::of_scan(reduce(points, &|index| index as u64, collinear)?)
+    Hull::of_scan(reduce(points, |index| index as u64, collinear)?)
 }
 
 /// The hull's vertices, or witnesses that there is none.
 pub(crate) fn reduce<P: Points<Coord = f64> + ?Sized>(
     points: &P,
-    id: &dyn Fn(usize) -> u64,
+    id: impl Fn(usize) -> u64,
     collinear: Collinear,
 ) -> Result<Result<Vec<Vertex>, Witnesses>, Error> {
     let site = |index: usize| Site { xy: points.point(index), id: id(index) };
-    if points.len() <= MAX_UNFILTERED {
+    // For so few, the sieve costs more than it saves.
+    if points.len() <= MAX_POINTS {
         Error::check(points)?;
-        let mut all = Vec::from_iter((0..points.len()).map(site).map(Vertex::new));
+        let mut all = Vec::with_capacity(points.len());
+        for index in 0..points.len() {
+            all.push(Vertex::new(site(index)));
+        }
         return Ok(scan(&mut all, collinear).map(|()| all));
     }
     // If any point is out of range, so is a vertex.
@@ -76,7 +79,7 @@ fn refine(
         guess.extend(evenly(&survivors, SAMPLE).map(Vertex::new));
         scan(&mut guess, Collinear::Drop)?;
         let sieve = Sieve::new(&guess, columns(64 * before));
-        survivors.retain(|site| sieve.keeps(site.xy));
+        survivors = sieve.survivors(&survivors[..]).into_iter().map(|at| survivors[at]).collect();
         if survivors.len() > before / 2 {
             break;
         }

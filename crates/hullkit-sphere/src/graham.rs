@@ -6,23 +6,10 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, cmp_xy};
 
-use crate::direction::{Vector, coincide, direction, dot, turn, unit, way, wrapped};
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Vertex {
-    pub site: Site<f64>,
-    pub vector: Vector,
-}
-
-impl Vertex {
-    #[inline]
-    pub fn new(site: Site<f64>) -> Self {
-        Self { site, vector: direction(site.xy) }
-    }
-}
+use crate::direction::{Vector, Vertex, coincide, dot, turn, unit, way, wrapped};
+use crate::gnomonic::proven_ring;
 
 /// Up to seven points that fit in no open hemisphere.
 pub(crate) struct Witnesses(pub Vec<Vertex>);
@@ -111,9 +98,30 @@ fn by_distance(apex: Vector, a: Vector, b: Vector) -> Ordering {
 
 /// Replaces the points with their hull, counter-clockwise from the smallest in (longitude, latitude).
 pub(crate) fn scan(points: &mut Vec<Vertex>, collinear: Collinear) -> Result<(), Witnesses> {
-    if points.is_empty() {
-        return Ok(());
+    let (mut ring, is_line) = match proven_ring(points) {
+        Some(ring) => (ring, false),
+        None if points.is_empty() => return Ok(()),
+        None => graham(points, collinear)?,
+    };
+    let place = |at: &usize| match ring[*at].site.xy {
+        [_, latitude] if latitude.abs() == 90.0 => [0.0, latitude],
+        [longitude, latitude] => [wrapped(longitude), latitude],
+    };
+    if !is_line {
+        let first = (0..ring.len()).min_by(|a, b| cmp_xy(place(a), place(b)));
+        ring.rotate_left(first.unwrap_or(0));
+    } else if cmp_xy(place(&0), place(&(ring.len() - 1))) == Greater {
+        ring.reverse();
     }
+    *points = ring;
+    Ok(())
+}
+
+/// The hull of at least one point from any of its corners, and whether it has no area.
+fn graham(
+    points: &mut Vec<Vertex>,
+    collinear: Collinear,
+) -> Result<(Vec<Vertex>, bool), Witnesses> {
     let mut corner = find_corner(points)?;
     let apex = corner.vector;
     points.retain(|point| {
@@ -144,19 +152,7 @@ pub(crate) fn scan(points: &mut Vec<Vertex>, collinear: Collinear) -> Result<(),
     if collinear == Collinear::Keep {
         ring = with_edge_points(&ring, points);
     }
-
-    let place = |at: &usize| match ring[*at].site.xy {
-        [_, latitude] if latitude.abs() == 90.0 => [0.0, latitude],
-        [longitude, latitude] => [wrapped(longitude), latitude],
-    };
-    if !is_line {
-        let first = (0..ring.len()).min_by(|a, b| cmp_xy(place(a), place(b)));
-        ring.rotate_left(first.unwrap_or(0));
-    } else if cmp_xy(place(&0), place(&(ring.len() - 1))) == Greater {
-        ring.reverse();
-    }
-    *points = ring;
-    Ok(())
+    Ok((ring, is_line))
 }
 
 /// The corners and the points on the edges between them. `sorted` are all but the first corner, in order

@@ -6,8 +6,8 @@ use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Hulls};
 
 use crate::accumulator::{kept, reduce_sites};
-use crate::graham::Vertex;
-use crate::sieve::safe_latitudes;
+use crate::direction::Vertex;
+use crate::sieve::{common_range, safe_latitudes};
 use crate::{Error, Hull};
 
 /// The hull on the globe of each group of rows, for rows in any order and in any number of chunks.
@@ -45,10 +45,7 @@ fn latitudes_inside(hull: &[Site<f64>], [west, east]: [f64; 2]) -> [f64; 2] {
                 Vec::from_iter(hull.iter().copied().map(Vertex::new)),
                 1 + (east - west) as usize / 4,
             );
-            let all = safe_latitudes(&ring, west, east - west, columns).into_iter();
-            all.fold([-90.0, 90.0], |[south, north], range| {
-                [range[0].max(south), range[1].min(north)]
-            })
+            common_range(&safe_latitudes(&ring, west, east - west, columns))
         }
     }
 }

@@ -4,8 +4,8 @@ use hullkit_geom::Collinear;
 use hullkit_geom::internal::invalid_argument;
 
 use crate::Error;
-use crate::direction::{direction, turn};
-use crate::graham::{Vertex, Witnesses, scan};
+use crate::direction::{Vertex, direction, turn};
+use crate::graham::{Witnesses, scan};
 
 /// A convex polygon on the globe whose edges are great-circle arcs, or an arc, a point or nothing.
 ///

@@ -6,6 +6,7 @@ mod direction;
 mod ellipsoid;
 mod engine;
 mod error;
+mod gnomonic;
 mod graham;
 mod groups;
 mod hull;

@@ -7,8 +7,7 @@
 use hullkit_geom::Points;
 use hullkit_geom::internal::set_bits;
 
-use crate::direction::{Vector, cross, length, minus, sin_cos, unit, wrapped};
-use crate::graham::Vertex;
+use crate::direction::{Vector, Vertex, cross, length, minus, sin_cos, unit, wrapped};
 
 /// How far inside each edge a safe point is, in radians: 0.4 µm, and eight times all the roundings.
 const MARGIN: f64 = 1.0 / (1_u64 << 44) as f64;
@@ -24,6 +23,8 @@ pub(crate) struct Sieve {
     columns_per_degree: f64,
     /// Each column's open range of safe latitudes, and then an empty one for all other longitudes.
     safe: Vec<[f64; 2]>,
+    /// A box that those cover, which settles most points in vector lanes.
+    inner_box: [[f64; 2]; 2],
 }
 
 impl Sieve {
@@ -39,33 +40,74 @@ impl Sieve {
             (-180.0, 360.0)
         };
         let mut safe = safe_latitudes(ring, west, width, columns);
+        let inner_box = inner_box(&safe, width / columns as f64);
         safe.push(NONE);
-        Self { west, columns_per_degree: columns as f64 / width, safe }
+        Self { west, columns_per_degree: columns as f64 / width, safe, inner_box }
     }
 
-    /// False only for a point that is strictly inside.
+    /// Degrees east of the first column. One that is still negative would need a second turn, and is rare
+    /// enough to keep.
     #[inline(always)]
-    pub fn keeps(&self, [longitude, latitude]: [f64; 2]) -> bool {
+    fn offset(&self, longitude: f64) -> f64 {
         let offset = longitude - self.west;
-        let offset = offset + if offset < 0.0 { 360.0 } else { 0.0 }
-            - if offset >= 360.0 { 360.0 } else { 0.0 };
-        // An offset that is still negative would need a second turn, and is rare enough to keep.
-        let (last, place) = (self.safe.len() - 1, offset * self.columns_per_degree);
-        let [south, north] = self.safe[(place as i32 as usize).min(last)];
-        !((offset >= 0.0) & (south < latitude) & (latitude < north))
+        offset + if offset < 0.0 { 360.0 } else { 0.0 } - if offset >= 360.0 { 360.0 } else { 0.0 }
     }
 
-    /// The positions of the points that it keeps.
+    #[inline(always)]
+    fn is_in_box(&self, [longitude, latitude]: [f64; 2]) -> bool {
+        let ([[left, right], [south, north]], offset) = (self.inner_box, self.offset(longitude));
+        (left < offset) & (offset < right) & (south < latitude) & (latitude < north)
+    }
+
+    #[inline(always)]
+    fn is_in_column(&self, [longitude, latitude]: [f64; 2]) -> bool {
+        let offset = self.offset(longitude);
+        let column = (offset * self.columns_per_degree) as i32 as usize;
+        let [south, north] = self.safe[column.min(self.safe.len() - 1)];
+        (offset >= 0.0) & (south < latitude) & (latitude < north)
+    }
+
+    /// The positions of all points but some that are strictly inside.
     pub fn survivors<P: Points<Coord = f64> + ?Sized>(&self, points: &P) -> Vec<usize> {
-        let mut kept = Vec::new();
-        for start in (0..points.len()).step_by(64) {
+        let (mut kept, len) = (Vec::new(), points.len());
+        for start in (0..len).step_by(64) {
             // The results gather in a register, since a branch on each would be mispredicted.
-            let bit = |at: usize| u64::from(self.keeps(points.point(at))) << (at - start);
-            let word = (start..points.len().min(start + 64)).fold(0, |word, at| word | bit(at));
+            let mut doubts = u64::MAX >> (64 - (len - start).min(64));
+            if len - start >= 64 {
+                let flags: [u8; 64] =
+                    std::array::from_fn(|at| self.is_in_box(points.point(start + at)).into());
+                // The product moves the lowest bit of each of eight bytes into the highest byte.
+                let packed = flags.as_chunks().0.iter().map(|&eight| {
+                    u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56
+                });
+                doubts = !packed.rev().fold(0, |word, byte| word << 8 | byte);
+            }
+            let survives =
+                |bit: usize| u64::from(!self.is_in_column(points.point(start + bit))) << bit;
+            let word = set_bits(doubts).fold(0, |word, bit| word | survives(bit));
             set_bits(word).for_each(|bit| kept.push(start + bit));
         }
         kept
     }
+}
+
+/// The offsets and the latitudes of the largest of a few boxes that stand in the middle columns.
+fn inner_box(safe: &[[f64; 2]], step: f64) -> [[f64; 2]; 2] {
+    let boxes = [0, 1, 3, 6, 10, 16].map(|sixty_fourths| {
+        let (first, end) =
+            (safe.len() * sixty_fourths / 64, safe.len() - safe.len() * sixty_fourths / 64);
+        [[first as f64 * step, end as f64 * step], common_range(&safe[first..end])]
+    });
+    let area =
+        |[[left, right], [south, north]]: &[[f64; 2]; 2]| (right - left) * (north - south).max(0.0);
+    boxes.into_iter().max_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or([NONE; 2])
+}
+
+/// The latitudes that are in all of some ranges.
+pub(crate) fn common_range(ranges: &[[f64; 2]]) -> [f64; 2] {
+    ranges
+        .iter()
+        .fold([-90.0, 90.0], |[south, north], range| [range[0].max(south), range[1].min(north)])
 }
 
 /// Each edge's unit normal, which points inwards, and the margin to keep from it.

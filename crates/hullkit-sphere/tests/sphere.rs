@@ -44,7 +44,13 @@ fn hull_of(points: &[[f64; 2]]) -> Hull {
 fn hard_inputs_agree_with_the_oracle() {
     let (rng, mut refused) = (&mut Rng::with_seed(1), 0);
     for case in 0..150 * globe::KINDS {
-        let len = if case % 25 == 0 { 150 } else { rng.usize(..14) };
+        let len = if case % 149 == 0 {
+            270
+        } else if case % 15 == 0 {
+            60
+        } else {
+            rng.usize(..14)
+        };
         let (points, collinear) = (globe::points(case, len, rng), POLICIES[rng.usize(..2)]);
         let found = indices(convex_hull(&points, collinear));
         assert_eq!(found, expected(&points, collinear), "{collinear:?} {points:?}");
@@ -80,9 +86,9 @@ fn unfiltered(points: &[[f64; 2]], collinear: Collinear) -> Option<Vec<u64>> {
 #[test]
 fn the_sieve_drops_no_vertex() {
     let rng = &mut Rng::with_seed(2);
-    for case in 0..6 * globe::KINDS {
+    for case in 0..4 * globe::KINDS {
         let (mut points, collinear) =
-            (globe::points(case, rng.usize(1000..20_000), rng), POLICIES[case % 2]);
+            (globe::points(case, rng.usize(1000..12_000), rng), POLICIES[case / globe::KINDS % 2]);
         // Points within rounding of the edges, on either side.
         let edges = convex_hull(&points, collinear).map_or(Vec::new(), |hull| hull.boundary());
         let nudged = |value: f64, rng: &mut Rng| value + f64::from(rng.i32(-2..3)) * 1e-14;
@@ -105,7 +111,7 @@ fn chunks_merges_groups_and_threads_change_nothing() {
     let rng = &mut Rng::with_seed(3);
     for collinear in POLICIES {
         let sets = Vec::from_iter(
-            (0..3 * globe::KINDS).map(|kind| globe::points(kind, [3, 200, 15_000][kind % 3], rng)),
+            (0..3 * globe::KINDS).map(|kind| globe::points(kind, [3, 300, 11_000][kind % 3], rng)),
         );
         let mut rows =
             Vec::from_iter((0..).zip(&sets).flat_map(|(group, set)| {

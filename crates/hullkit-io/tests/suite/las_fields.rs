@@ -86,7 +86,11 @@ fn every_field_of_every_format() {
                     .0;
             assert_eq!(rows[0].0, value, "{name} in format {format}");
         }
-        let ground = ReadOptions::new().only("classification", "2").only("withheld", "0").only("withheld", "1").group_by("treeID");
+        let ground = ReadOptions::new()
+            .only("classification", "2")
+            .only("withheld", "0")
+            .only("withheld", "1")
+            .group_by("treeID");
         assert_eq!(read_as::<i32>(&file, ground).unwrap().0, [(String::new(), 1, [0, 0])]);
         let unknown = read_as::<i32>(&file, ReadOptions::new().group_by("crown"));
         assert_refused(unknown, &["\"crown\" names no field", "\"treeID\""]);
