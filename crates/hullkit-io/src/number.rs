@@ -54,7 +54,7 @@ fn integer<I: std::str::FromStr>(text: &[u8]) -> Option<I> {
 /// Text that no number parser took.
 #[cold]
 fn unparsed<T: Convert>(text: &[u8]) -> Value<T> {
-    if ["", "na", "n/a", "#n/a", "<na>", "null"]
+    if ["", "na", "n/a", "#n/a", "<na>", "null", r"\N"]
         .iter()
         .any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
     {

@@ -45,6 +45,8 @@ def test_a_projected_frame_is_read_from_its_geometry_by_every_function():
     accumulator = hullkit.Accumulator()
     accumulator.extend(frame)
     assert hullkit.convex_hull(frame) == accumulator.hull() == expected
+    assert hullkit.convex_hull(pd.DataFrame(frame)) == expected
+    assert hullkit.convex_hull(pl.from_arrow(pa.table(frame.to_arrow()))) == expected
     assert expected.contains(frame).all() and expected.contains(frame.geometry[:2]).all()
     assert hullkit.approximate_hull(frame).polygon.contains(expected.vertices).all()
 

@@ -91,9 +91,11 @@ def test_a_las_file_keeps_its_system(kind, tmp_path):
     ]:
         frame = read_back(las(tmp_path / "tile.las", records), tmp_path, kind)
         assert np.allclose(frame.to_crs(crs).total_bounds, frame.total_bounds, atol=1e-3, rtol=0)
-    unknown = las(tmp_path / "tile.las", geotiff({1024: 1, 2048: 4326, 3072: 32767, 3075: 23}))
-    warnings = run(unknown, "-o", tmp_path / f"out.{kind}").stderr
-    assert "GeoTIFF" in warnings and "no reference system" in warnings
+    # A rare projection, and a metric system with feet for its unit.
+    for keys in ({2048: 4326, 3072: 32767, 3075: 23}, {3072: 26910, 3076: 9002}):
+        unknown = las(tmp_path / "tile.las", geotiff({1024: 1} | keys))
+        warnings = run(unknown, "-o", tmp_path / f"out.{kind}").stderr
+        assert "GeoTIFF" in warnings and "no reference system" in warnings
 
 
 @pytest.mark.parametrize("kind", READERS)

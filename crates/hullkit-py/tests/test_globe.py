@@ -32,7 +32,9 @@ def test_s2_has_the_same_vertices_and_proj_the_same_measures(centre, metres, rng
     hull = hullkit.convex_hull(points, geographic=True)
     theirs = spherely.convex_hull(spherely.create_multipoint(points))
     corners = np.frombuffer(spherely.to_wkb(theirs), offset=13).reshape(-1, 2)[:-1]
-    nearest = [np.argmin(abs((points - corner + 180) % 360 - 180).sum(axis=1)) for corner in corners]
+    nearest = [
+        np.argmin(abs((points - corner + 180) % 360 - 180).sum(axis=1)) for corner in corners
+    ]
     assert hull.indices.tolist() == np.roll(nearest, -nearest.index(hull.indices[0])).tolist()
 
     area, perimeter = GEOD.polygon_area_perimeter(*hull.vertices.T)
@@ -114,3 +116,35 @@ def test_a_group_that_spans_the_globe_leaves_the_others():
         hullkit.convex_hull(frame[::2], geographic=True)
     with pytest.raises(ValueError, match=r"row 2: .*latitude 120.*swapped"):
         hullkit.grouped_hulls(frame, by="who", x="lat", y="lon", geographic=True)
+
+
+def test_awkward_hulls_are_drawn_as_valid_polygons(rng):
+    cases = [
+        [(-149.7, 0), (30.3, 0), (0, 40)],
+        [(0, 89), (90, 60), (180.1, 89.999)],
+        [(12.061, 38), (12.033, 38), (12.025, 38)],
+        [(61, 25), (61.004, 25.004), (61.006, 25.006)],
+        [(16, 60), (10, 56), (0, 46)],
+        [(-53, -24), (-54, -48), (90, 86)],
+        *(around((0, 90), 10, 3, rng) for _ in range(200)),
+        *([(x, 81), (x - 180, 76), (x - 90, 60)] for x in rng.integers(1800, size=200) / 10),
+        *rng.integers((-180, -90), (181, 91), (2000, 3, 2)),
+    ]
+    invalid = []
+    for points in cases:
+        try:
+            hull = hullkit.convex_hull(points, geographic=True)
+        except hullkit.HemisphereError:
+            continue
+        drawn = shapely.geometry.shape(hull.__geo_interface__)
+        invalid += [] if drawn.is_valid else [points]
+        assert len(hull) < 3 or all(part.exterior.is_ccw for part in shapely.get_parts(drawn))
+        assert min(hull.vertices[:, 1]) < 0 or drawn.bounds[1] >= 0
+    assert not invalid
+
+
+def test_an_edge_of_nearly_180_degrees_keeps_its_side_of_the_globe():
+    def area(east):
+        return hullkit.convex_hull([(0, 0), (east, 0), (90, -10)], geographic=True).area
+
+    assert area(179.9) == pytest.approx(area(178.9), rel=0.01)

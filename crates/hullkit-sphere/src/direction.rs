@@ -119,6 +119,24 @@ pub(crate) fn unit(a: Vector) -> Vector {
 /// rounded at most five times.
 pub(crate) const TURN_ERROR: f64 = 8.0 * f64::EPSILON;
 
+/// The unit normal of the arc between two directions that are neither equal nor opposite. It is accurate
+/// even where they nearly are.
+pub(crate) fn normal(from: Vector, to: Vector) -> Vector {
+    let near = if dot(from, to) < 0.0 { from.map(|component| -component) } else { from };
+    let found = unit(cross(from, minus(to, near)));
+    if found.iter().all(|component| component.is_finite()) {
+        found
+    } else {
+        unit(way(from, to).map(f64::from))
+    }
+}
+
+/// The middle of the arc between two unit vectors, which has this normal.
+pub(crate) fn halfway(from: Vector, to: Vector, normal: Vector) -> Vector {
+    let sum = [0, 1, 2].map(|axis| from[axis] + to[axis]);
+    unit(if dot(from, to) > 0.0 { sum } else { cross(minus(to, from), normal) })
+}
+
 /// The sign of the determinant: `Greater` if `c` is left of the arc from `a` to `b`, seen from outside.
 #[inline(always)]
 pub(crate) fn turn(a: Vector, b: Vector, c: Vector) -> Ordering {
@@ -134,6 +152,10 @@ pub(crate) fn turn(a: Vector, b: Vector, c: Vector) -> Ordering {
 
 #[cold]
 fn exact_turn(a: Vector, b: Vector, c: Vector) -> Ordering {
+    // A meridian and the equator are the common ways to be collinear.
+    if a[..2] == b[..2] && a[..2] == c[..2] || [a[2], b[2], c[2]] == [0.0; 3] {
+        return Ordering::Equal;
+    }
     // Seen from `a`, the differences are small, and so is the error of the adaptive first stage.
     let [a, b, c, centre] = [a, b, c, [0.0; 3]].map(|[x, y, z]| robust::Coord3D { x, y, z });
     0.0.partial_cmp(&robust::orient3d(centre, b, c, a)).unwrap_or(Ordering::Equal)

@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 use geographiclib_rs::{Geodesic, InverseGeodesic, PolygonArea, Winding};
 
 use crate::Hull;
-use crate::direction::{Vector, degrees_of, length, minus, sin_cos};
+use crate::direction::{
+    Vector, degrees_of, direction, dot, halfway, length, minus, normal, sin_cos, unit,
+};
 
 static WGS_84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
@@ -38,7 +40,28 @@ fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     WGS_84.inverse(a[1], a[0], b[1], b[0])
 }
 
+/// The cosine of 179°. Between points further apart, the ellipsoid's geodesic may go by way of a pole.
+const NEARLY_OPPOSITE: f64 = -0.999_847_695;
+
 impl Hull {
+    /// The vertices, and the middle of any edge whose geodesic could be far from it.
+    fn stations(&self) -> Vec<[f64; 2]> {
+        let (all, mut stations) = (&self.vertices, Vec::with_capacity(self.vertices.len()));
+        for (&from, &to) in all.iter().zip(all.iter().cycle().skip(1)) {
+            stations.push(from);
+            // Opposite points have opposite latitudes, and differ much in one coordinate.
+            if (from[1] + to[1]).abs() <= 1.0
+                && (from[0] - to[0]).abs().max((from[1] - to[1]).abs()) > 90.0
+            {
+                let (a, b) = (direction(from), direction(to));
+                let is_long = dot(unit(a), unit(b)) < NEARLY_OPPOSITE;
+                stations
+                    .extend(is_long.then(|| degrees_of(halfway(unit(a), unit(b), normal(a, b)))));
+            }
+        }
+        stations
+    }
+
     /// The area in square metres, in O(h). It is within about 0.1 m² for each vertex, and far less for a
     /// small hull.
     pub fn area(&self) -> f64 {
@@ -46,7 +69,7 @@ impl Hull {
             return 0.0;
         }
         let mut polygon = PolygonArea::new(&WGS_84, Winding::CounterClockwise);
-        self.vertices
+        self.stations()
             .iter()
             .for_each(|&[longitude, latitude]| polygon.add_point(latitude, longitude));
         // Geodesics may turn a sliver inside out, or take nearly a hemisphere past half of the surface.
@@ -59,14 +82,15 @@ impl Hull {
         match self.vertices[..] {
             [] | [_] => 0.0,
             [first, .., last] if !self.is_polygon() => 2.0 * distance(first, last),
-            ref all => {
+            _ => {
+                let all = self.stations();
                 all.iter().zip(all.iter().cycle().skip(1)).map(|(&a, &b)| distance(a, b)).sum()
             }
         }
     }
 
     /// The greatest distance between two vertices, in metres. Up to 10,000 km, no two points of the hull
-    /// are further apart. It takes about O(h), and more for a hull that is nearly a circle.
+    /// are further apart. It takes about O(h), but up to O(h²) for a circle thousands of kilometres wide.
     pub fn diameter(&self) -> f64 {
         let places = Vec::from_iter(self.vertices.iter().copied().map(position));
         let mut along = vec![0.0];

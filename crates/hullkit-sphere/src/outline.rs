@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use crate::Hull;
 use crate::direction::{
-    Vector, cross, degrees_of, direction, dot, length, minus, unit, way, wrapped,
+    Vector, cross, degrees_of, direction, dot, halfway, length, minus, normal, unit, way, wrapped,
 };
 
 /// A straight line may leave its arc by this share of the whole edge's length.
@@ -16,6 +16,22 @@ const LONGEST: f64 = 5.0;
 
 /// Halving stops at this depth, which only an edge that grazes a pole reaches.
 const MAX_DEPTH: u32 = 30;
+
+/// For a sliver it goes on to this depth, so that the lines of its two sides do not cross.
+const SLIVER_DEPTH: u32 = 11;
+
+/// An arc that comes within this many radians of a pole, which is 6 mm, is drawn through it.
+const GRAZE: f64 = 1e-9;
+
+/// An edge, and how closely to follow it.
+struct Arc {
+    normal: Vector,
+    /// The sign of its change in longitude.
+    eastwards: i8,
+    /// How far a line may stray: in radians, and as a share of its own length.
+    tolerance: f64,
+    slope: f64,
+}
 
 /// Positions along the boundary, each with how often the antimeridian has been crossed eastwards.
 #[derive(Default)]
@@ -38,48 +54,63 @@ impl Path {
         self.0.push((laps, to));
     }
 
-    /// Follows an edge, from its start to its end.
-    fn edge(&mut self, ends: [[f64; 2]; 2]) {
+    /// Follows an edge, from its start to its end. `slimness` is about the hull's width over its length.
+    fn edge(&mut self, ends: [[f64; 2]; 2], slimness: f64) {
         let [mut from, mut to] = ends.map(|[longitude, latitude]| [wrapped(longitude), latitude]);
         let [a, b] = ends.map(direction);
-        let eastwards = way(a, b)[2];
+        let (eastwards, normal) = (way(a, b)[2], normal(a, b));
         // A pole takes the longitude of the edge that meets it.
         if from[1].abs() == 90.0 {
             from[0] = to[0];
         } else if to[1].abs() == 90.0 {
             to[0] = from[0];
-        } else if eastwards == 0 && a[0] * b[0] + a[1] * b[1] < 0.0 {
-            let pole = [0.0, 90_f64.copysign(from[1] + to[1])];
-            self.edge([from, pole]);
-            return self.edge([pole, to]);
+        } else if normal[2].abs() < GRAZE && a[0] * b[0] + a[1] * b[1] < 0.0 {
+            let pole = [0.0, 90_f64.copysign(cross(normal, a)[2])];
+            self.edge([from, pole], slimness);
+            return self.edge([pole, to], slimness);
         }
         // With the inside on its left, the boundary runs west along the north pole and east along the south.
         self.step(from, from[1] < 0.0);
         let (a, b) = (unit(a), unit(b));
-        let (normal, chord) = (unit(cross(a, minus(b, a))), length(minus(a, b)));
-        self.halve([(from, a), (to, b)], (normal, eastwards), (TOLERANCE * chord).max(1e-9), 0);
+        let arc = Arc {
+            normal,
+            eastwards,
+            tolerance: (TOLERANCE * length(minus(a, b))).max(GRAZE),
+            slope: slimness / 8.0,
+        };
+        self.halve([(from, a), (to, b)], &arc, 0);
     }
 
-    fn halve(
-        &mut self,
-        [start, end]: [([f64; 2], Vector); 2],
-        arc: (Vector, i8),
-        tolerance: f64,
-        depth: u32,
-    ) {
-        let (from, to, (normal, eastwards)) = (start.0, end.0, arc);
+    fn halve(&mut self, [start, end]: [([f64; 2], Vector); 2], arc: &Arc, depth: u32) {
+        let (from, to) = (start.0, end.0);
         let change = [wrapped(to[0] - from[0]), to[1] - from[1]];
         let straight = [from[0] + change[0] / 2.0, from[1] + change[1] / 2.0];
-        let strays = || eastwards != 0 && dot(normal, unit(direction(straight))).abs() > tolerance;
-        if depth == MAX_DEPTH || change[0].abs().max(change[1].abs()) <= LONGEST && !strays() {
-            return self.step(to, eastwards > 0);
+        let strays = || {
+            let distance = dot(arc.normal, minus(unit(direction(straight)), start.1)).abs();
+            let is_too_steep =
+                distance > arc.slope * length(minus(start.1, end.1)) + 4.0 * f64::EPSILON;
+            distance > arc.tolerance || is_too_steep && depth < SLIVER_DEPTH
+        };
+        let is_long = change[0].abs().max(change[1].abs()) > LONGEST;
+        if depth == MAX_DEPTH || !(is_long || arc.eastwards != 0 && strays()) {
+            return self.step(to, arc.eastwards > 0);
         }
-        // The chord crossed with the normal points at the middle, even for ends that are nearly opposite.
-        let outwards = unit(cross(minus(end.1, start.1), normal));
-        let middle = if eastwards == 0 { straight } else { degrees_of(outwards) };
-        self.halve([start, (middle, outwards)], arc, tolerance, depth + 1);
-        self.halve([(middle, outwards), end], arc, tolerance, depth + 1);
+        let outwards = halfway(start.1, end.1, arc.normal);
+        let middle = if arc.eastwards == 0 { straight } else { degrees_of(outwards) };
+        self.halve([start, (middle, outwards)], arc, depth + 1);
+        self.halve([(middle, outwards), end], arc, depth + 1);
     }
+}
+
+/// Four times a ring's area over the square of its perimeter, roughly.
+fn slimness(ring: &[[f64; 2]]) -> f64 {
+    let units = Vec::from_iter(ring.iter().map(|&vertex| unit(direction(vertex))));
+    let (mut twice_area, mut perimeter) = (0.0, 0.0);
+    for (&from, &to) in units.iter().zip(units.iter().cycle().skip(1)) {
+        twice_area += dot(units[0], cross(minus(from, units[0]), minus(to, units[0])));
+        perimeter += length(minus(from, to));
+    }
+    (2.0 * twice_area / (perimeter * perimeter)).max(0.0)
 }
 
 impl Hull {
@@ -90,7 +121,8 @@ impl Hull {
         } else {
             all.len().saturating_sub(1)
         });
-        ends.for_each(|(&from, &to)| path.edge([from, to]));
+        let slimness = if is_polygon { slimness(all) } else { 1.0 };
+        ends.for_each(|(&from, &to)| path.edge([from, to], slimness));
         match (path.0.first(), &all[..]) {
             (Some(&(_, start)), _) if is_polygon => path.step(start, start[1] < 0.0),
             (None, &[[longitude, latitude]]) => path.step(
@@ -112,7 +144,8 @@ impl Hull {
 
     /// The hull as RFC 7946 asks: with longitudes from −180 to 180, in two pieces if it crosses the
     /// antimeridian, and closed along the edge of the map if it holds a pole. Long edges get further
-    /// points, so that straight lines follow them to about 10⁻⁴ of their length.
+    /// points, so that straight lines follow them to about 10⁻⁴ of their length, and closer for a sliver.
+    /// One that is over about 10⁶ times as long as it is wide may still cross itself.
     ///
     /// A [polygon's](Self::is_polygon) pieces are closed, counter-clockwise rings. An arc's are lines, and
     /// a point is one piece of one position.

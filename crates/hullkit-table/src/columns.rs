@@ -55,9 +55,19 @@ pub fn point_columns(
     content: &mut dyn FnMut(usize) -> Content,
 ) -> Result<PointColumns, Error> {
     let (pairs, name) = (names::pairs(names), |column: usize| names[column].as_ref());
-    let usual = pairs.iter().filter(|pair| pair.0 == Evidence::Usual);
-    if let Some(&(_, pair)) = only(usual)? {
-        return Ok(PointColumns::Named(pair));
+    let mut usual =
+        Vec::from_iter(pairs.iter().filter(|pair| pair.0 == Evidence::Usual).map(|pair| pair.1));
+    // R names a column of row numbers `X` when it reads its own CSV, and saves that as the first.
+    let may_be_row_number = |&[x, y]: &[usize; 2]| x == 0 && [x, y].map(name) == ["X", "y"];
+    if usual.len() > 1 {
+        usual.retain(|pair| !may_be_row_number(pair));
+    }
+    if let Some(pair) = only(usual.into_iter())? {
+        return Ok(if may_be_row_number(&pair) {
+            PointColumns::Guessed(pair)
+        } else {
+            PointColumns::Named(pair)
+        });
     }
 
     let contents = Vec::from_iter((0..names.len()).map(content));

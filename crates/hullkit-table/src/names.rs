@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 const LONGITUDES: &[&str] =
-    &["lon", "long", "lng", "longitude", "location-long", "decimallongitude"];
-const LATITUDES: &[&str] = &["lat", "latitude", "location-lat", "decimallatitude"];
+    &["lon", "long", "lng", "longitude", "longitud", "location-long", "decimallongitude"];
+const LATITUDES: &[&str] = &["lat", "latitude", "latitud", "location-lat", "decimallatitude"];
 
 /// The usual names of x and y, as [`plain`] spells them.
 const USUAL: [[&[&str]; 2]; 3] =
@@ -12,7 +12,10 @@ const USUAL: [[&[&str]; 2]; 3] =
 
 /// Words that, beside x or y, still mean a position: as in `POINT_X`, `xcoord` and ImageJ's `XM`.
 const OF_POSITION: &str = "c center centre centroid coord coordinate coordinates coords dd decimal deg ft \
-    geom geometry gps loc location m map mm point pos position px um utm world";
+    geom geometry gps loc location m map mm point pos position px um utm wgs wgs84 world";
+
+/// Words that mean something else along an axis, as in `sd_north` and `wind_x`.
+const OF_OTHER: &str = "acc accuracy delta err error sd sigma speed std stdev vel velocity wind";
 
 /// What programs call a column of row numbers.
 const LABELS: &str = "fid gid id idx index level-0 no nr num number objectid oid ogc-fid row rowid \
@@ -79,9 +82,9 @@ fn compounds(name: &str) -> Vec<Compound> {
 pub(crate) enum Evidence {
     /// `x` and `y`, `lon` and `lat`, and their like.
     Usual,
-    /// `POINT_X` and `POINT_Y`, or `start_lon` and `start_lat`.
+    /// `POINT_X` and `POINT_Y`, or `gps_lon` and `gps_lat`.
     Position,
-    /// `size_x` and `size_y`.
+    /// `size_x` and `size_y`, `start_lon` and `start_lat`, or a surveyor's `E` and `N`.
     Axes,
 }
 
@@ -96,9 +99,16 @@ pub(crate) fn pairs(names: &[impl AsRef<str>]) -> Vec<(Evidence, [usize; 2])> {
             patterns.entry((Evidence::Usual, at / 2, Vec::new())).or_default()[at % 2].push(column);
             continue;
         }
+        if let Some(axis) = ["e", "n"].iter().position(|&letter| letter == plain) {
+            patterns.entry((Evidence::Axes, USUAL.len(), Vec::new())).or_default()[axis]
+                .push(column);
+        }
         for Compound { family, axis, rest } in compounds(name) {
-            let is_position = family > 0
-                || rest.iter().all(|word| word.is_empty() || is_among(OF_POSITION, word));
+            if rest.iter().any(|word| is_among(OF_OTHER, word)) {
+                continue;
+            }
+            let is_position =
+                rest.iter().all(|word| word.is_empty() || is_among(OF_POSITION, word));
             let evidence = if is_position { Evidence::Position } else { Evidence::Axes };
             patterns.entry((evidence, family, rest)).or_default()[axis].push(column);
         }

@@ -1,4 +1,4 @@
-//! Which EPSG codes are for longitude and latitude.
+//! What is known here of the EPSG's codes.
 
 /// The runs of geographic systems in the EPSG dataset, v11.022, that no projected one interrupts.
 const GEOGRAPHIC: &str = "\
@@ -23,5 +23,13 @@ pub(super) fn is_geographic(code: u32) -> bool {
         let (first, last) = run.split_once('-').unwrap_or((run, run));
         first.parse().is_ok_and(|first: u32| first <= code)
             && last.parse().is_ok_and(|last: u32| code <= last)
+    })
+}
+
+/// The central meridian, the scale and the false origin of a UTM zone on WGS 84, NAD83 or ETRS89.
+pub(super) fn utm_parameters(code: u32) -> Option<[f64; 4]> {
+    let is_zone = matches!(code, 25828..=25838 | 26901..=26923 | 32601..=32660 | 32701..=32760);
+    is_zone.then(|| {
+        [6.0 * f64::from(code % 100) - 183.0, 0.9996, 5e5, if code > 32700 { 1e7 } else { 0.0 }]
     })
 }

@@ -4,6 +4,7 @@
 mod epsg;
 mod wkt;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde_json::{Value as Json, json};
@@ -22,6 +23,8 @@ pub struct Crs {
     is_geographic: bool,
     /// What to compare where there is no code.
     substance: Vec<String>,
+    /// The values of its projection's parameters, in any spelling of it, as far as they are known.
+    parameters: Vec<String>,
 }
 
 /// Longitude and latitude on WGS 84, which GeoJSON and GeoParquet assume.
@@ -47,7 +50,15 @@ impl Crs {
         let number = code.strip_prefix("EPSG:").and_then(|number| number.parse().ok());
         let is_geographic = code.starts_with("OGC:CRS") || number.is_some_and(epsg::is_geographic);
         let (definition, name) = (code.clone().into(), String::new());
-        Self { definition, code: Some(code), name, is_geographic, substance: Vec::new() }
+        let parameters = comparable(number.and_then(epsg::utm_parameters).into_iter().flatten());
+        Self {
+            definition,
+            code: Some(code),
+            name,
+            is_geographic,
+            substance: Vec::new(),
+            parameters,
+        }
     }
 
     /// Reads WKT, PROJJSON, a code, or a URN or URL of one. Any other text is kept as it is.
@@ -83,6 +94,7 @@ impl Crs {
                     name: text.into(),
                     is_geographic,
                     substance,
+                    parameters: Vec::new(),
                 }
             }
         })
@@ -100,6 +112,7 @@ impl Crs {
                 .map(|[authority, code]| format!("{authority}:{code}").to_uppercase()),
             name: root.values.first().copied().unwrap_or_default().into(),
             is_geographic: root.is_geographic(),
+            parameters: comparable(root.parameters().into_iter()),
             substance,
         }
     }
@@ -134,6 +147,13 @@ impl Crs {
             name: root["name"].as_str().unwrap_or_default().into(),
             is_geographic: axes["subtype"] == "ellipsoidal",
             substance: vec![substance.to_string()],
+            parameters: comparable(
+                root["conversion"]["parameters"]
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|parameter| parameter["value"].as_f64()),
+            ),
         })
     }
 
@@ -160,6 +180,19 @@ impl Crs {
             || !self.substance.is_empty() && self.substance == other.substance
     }
 
+    /// Whether the two are known to differ. Neither this nor [`is_same`](Self::is_same) may hold.
+    pub(crate) fn differs(&self, other: &Self) -> bool {
+        let authority = |crs: &Self| Some(crs.code.as_ref()?.split(':').next()?.to_owned());
+        let by_code = authority(self).is_some() && authority(self) == authority(other);
+        let by_parameters = !self.parameters.is_empty()
+            && !other.parameters.is_empty()
+            && self.parameters != other.parameters;
+        let by_datum =
+            self.is_wgs84() && other.code.is_some() || other.is_wgs84() && self.code.is_some();
+        !self.is_same(other)
+            && (by_code || by_parameters || by_datum || self.is_geographic != other.is_geographic)
+    }
+
     /// The `crs` member of 2008's GeoJSON, which GDAL reads. Its name may be a whole definition.
     pub(crate) fn to_geojson(&self) -> Json {
         let code = self
@@ -184,6 +217,13 @@ impl Crs {
             _ => Some(self.definition.clone()),
         }
     }
+}
+
+/// Parameters as a set, rounded, and less the 0 and 1 that some spellings leave out.
+fn comparable(values: impl Iterator<Item = f64>) -> Vec<String> {
+    let texts =
+        values.filter(|&value| value != 0.0 && value != 1.0).map(|value| format!("{value:.7e}"));
+    BTreeSet::from_iter(texts).into_iter().collect()
 }
 
 fn epsg_4326() -> Json {

@@ -62,6 +62,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The values of its projection's parameters.
+    pub fn parameters(&self) -> Vec<f64> {
+        let all = self
+            .child(&["CONVERSION"])
+            .unwrap_or(self)
+            .children
+            .iter()
+            .filter(|child| child.keyword == "PARAMETER");
+        all.filter_map(|parameter| parameter.values.get(1)?.parse().ok()).collect()
+    }
+
     /// All that places a point, in a form that two spellings of one system share: the datum, the
     /// method, and every number in any order.
     pub fn substance(&self, all: &mut Vec<String>) {

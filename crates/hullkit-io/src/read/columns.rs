@@ -18,8 +18,8 @@ pub(super) struct Columns {
     /// Whether the names say longitude and latitude, in that order or in the other.
     pub in_degrees: bool,
     pub is_swapped: bool,
-    /// What to tell the user, if the choice was a guess.
-    pub note: Option<String>,
+    /// What to tell the user, as that the choice was a guess.
+    pub notes: Vec<String>,
 }
 
 impl Columns {
@@ -65,6 +65,21 @@ impl Columns {
         let [x, y] = points.map(|column| {
             !is_geometry && header.get(column).is_some_and(|name| is_longitude(name))
         });
+        let is_south_or_west = |name: &str| {
+            ["(s)", "(w)", "°s)", "°w)", "_s", "_w"]
+                .iter()
+                .any(|end| name.to_lowercase().ends_with(end))
+        };
+        let has_letters = |name: &&String| {
+            ["ns", "ew", "n/s", "e/w", "hemisphere"].contains(&&name.to_lowercase()[..])
+        };
+        let signed = points
+            .iter()
+            .filter_map(|&column| header.get(column))
+            .find(|name| is_south_or_west(name));
+        let sign_note = signed.or(header.iter().find(has_letters)).filter(|_| x || y).map(|name| {
+            format!("the column {} may give a hemisphere, but degrees were taken as written: south and west must be negative", quoted(name))
+        });
         let visible =
             named(header, "visible").first().copied().filter(|column| !fields.contains(column));
         fields.extend(visible);
@@ -75,7 +90,7 @@ impl Columns {
             has_visible: visible.is_some(),
             in_degrees: x || y,
             is_swapped: y && !x,
-            note,
+            notes: note.into_iter().chain(sign_note).collect(),
         })
     }
 }

@@ -37,10 +37,14 @@ const FROM_ARROW: &str = r#"python -c "import sys, pyarrow.feather as f, pyarrow
 
 /// Formats that people try, each with a command that converts it.
 const CONVERTIBLE: [(&[u8], &str, &str); 12] = [
-    (b"SQLite format 3\0", "a GeoPackage or another SQLite database", OGR),
+    (
+        b"SQLite format 3\0",
+        "a GeoPackage or another SQLite database (if it has several layers, add one's name at the end)",
+        OGR,
+    ),
     (b"\0\0\x27\x0a", "a Shapefile", OGR),
     (b"fgb\x03", "FlatGeobuf", OGR),
-    (b"<?xml", "XML, such as GPX, KML or GML", OGR),
+    (b"<?xml", "XML, such as KML or GML", OGR),
     (b"ARROW1", "an Arrow or Feather file", FROM_ARROW),
     (b"\xff\xd8\xff", "a JPEG image", TO_PNG),
     (b"II*\0", "a TIFF image", TO_PNG),
@@ -86,6 +90,13 @@ pub(super) fn open<'a>(mut source: Source<'a>, name: &str) -> Result<(Kind, Sour
     }
     if let Some(kind) = binary_kind(&head) {
         return Ok((kind, Source::Stream(input)));
+    } else if memchr::memmem::find(&head, b"<gpx").is_some() && head.starts_with(b"<") {
+        let layer = if memchr::memmem::find(&head, b"<wpt").is_some() {
+            "waypoints"
+        } else {
+            "track_points"
+        };
+        return Err(convert("this is GPX, which is not read", &format!("{OGR} {layer}"), name));
     } else if let Some((_, what, command)) =
         CONVERTIBLE.iter().find(|entry| head.starts_with(entry.0))
     {

@@ -17,7 +17,7 @@ pub(super) struct Policy {
 
 /// Whether text stands for a missing value.
 pub(super) fn is_missing(text: &[u8]) -> bool {
-    f64::parse(text) == Value::Missing || text.eq_ignore_ascii_case(b"none") || text == br"\N"
+    f64::parse(text) == Value::Missing || text.eq_ignore_ascii_case(b"none")
 }
 
 impl<T: Number> Rows<T> {

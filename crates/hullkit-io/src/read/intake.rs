@@ -183,7 +183,7 @@ impl<T: Number> Intake<'_, T> {
 
     /// Notes what a table's columns show.
     pub fn has_columns(&mut self, columns: &Columns) {
-        columns.note.iter().for_each(|note| self.note(note));
+        columns.notes.iter().for_each(|note| self.note(note));
         self.system.says_degrees |= columns.in_degrees && !columns.is_swapped;
         self.facts.systems.in_degrees |= columns.in_degrees;
         if !columns.is_geometry {

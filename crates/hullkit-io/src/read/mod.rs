@@ -99,7 +99,7 @@ impl<T: Number> Reader<T> {
             .map(|(remark, (count, place))| remark.describe(*count, place));
         let none_met = (self.facts.passed_over > 0 && self.facts.passed_over == self.facts.rows)
             .then(|| "no row meets --where, which compares text exactly".into());
-        let notes = self.facts.notes.iter().cloned().chain(self.facts.systems.warning());
+        let notes = self.facts.notes.iter().cloned().chain(self.facts.systems.warnings());
         remarks.chain(notes).chain(none_met).collect()
     }
 

@@ -42,6 +42,8 @@ pub(super) struct Systems {
     /// The first file that is in degrees without naming a system, and the first that tells nothing.
     undeclared_degrees: Option<String>,
     unknown: Option<String>,
+    /// A warning of the first system that could be told neither from the first nor to be it.
+    doubt: Option<String>,
     pub in_degrees: bool,
 }
 
@@ -49,7 +51,7 @@ impl Systems {
     /// Fails if a file in this system cannot join those before it.
     pub fn admit(&self, crs: &Crs) -> Result<(), Error> {
         match (&self.declared, &self.undeclared_degrees) {
-            (Some((known, file)), _) if !known.is_same(crs) => Err(differ(crs, file, known)),
+            (Some((known, file)), _) if known.differs(crs) => Err(differ(crs, file, known)),
             (_, Some(file)) if !crs.is_geographic() => Err(differ(crs, file, &"degrees")),
             _ => Ok(()),
         }
@@ -62,7 +64,10 @@ impl Systems {
         match (file.declared, &self.declared) {
             (Some(crs), _) => {
                 self.admit(&crs)?;
-                self.declared.get_or_insert((crs, name.into()));
+                let (known, other) = self.declared.get_or_insert((crs.clone(), name.into()));
+                if !known.is_same(&crs) {
+                    self.doubt.get_or_insert(format!("{name} is in {crs}, which was taken to be {other}'s {known} under another name; check that it is"));
+                }
             }
             (None, _) if !has_points => {}
             (None, Some((known, other))) if fits_degrees && !known.is_geographic() => {
@@ -79,7 +84,11 @@ impl Systems {
         self.undeclared_degrees.is_some() && self.unknown.is_none()
     }
 
-    pub fn warning(&self) -> Option<String> {
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.doubt.clone().into_iter().chain(self.of_unknown())
+    }
+
+    fn of_unknown(&self) -> Option<String> {
         let (file, known) = (
             self.unknown.as_ref()?,
             self.declared.as_ref().map(|(crs, other)| (crs.to_string(), other)),

@@ -83,6 +83,9 @@ impl<T: Number> Report<T> {
             (Some(crs), Format::Csv | Format::Json | Format::Wkt) if !crs.is_assumed() => Some(format!(
                 "this format cannot hold the reference system, {crs}; GeoJSON and Parquet can"
             )),
+            (Some(crs), Format::GeoJson | Format::Parquet) if crs.is_geographic() && cannot_be_degrees() => {
+                Some(format!("the output is in {crs}, but has coordinates that cannot be degrees"))
+            }
             (None, Format::GeoJson) if cannot_be_degrees() => Some(
                 "no reference system is known, so GeoJSON's readers will take the coordinates for degrees, which they cannot be".into(),
             ),

@@ -24,6 +24,7 @@ fn each_export_gives_the_same_points() {
         "p\tq\noak\t1.5\t-2\nelm\t30\t4.25\nash\t5\t6\n",
         "x;y;\n2;1.5;-2;\n3;30;4.25;\n8;5;6;\n",
         "wkt;id;\nMULTIPOINT (1.5 -2, 30 4.25, 5 6);1;\n",
+        "V1 V2\n7 1.5 -2\n2 30 4.25\n3 5 6\n",
         "//X Y Z\n3\n1.5 -2 0\n30 4.25 0\n5 6 0\n",
         "x y\n(m) (m)\n1.5 -2\n30 4.25\n5 6\n",
         "ID,POSITION_Y,POSITION_X\nSpot ID,Y,X\n,(px),(px)\n1,-2,1.5\n2,4.25,30\n3,6,5\n",
@@ -86,6 +87,8 @@ fn nothing_doubtful_passes_in_silence() {
         ("lon,lat\n6,53\n6,-9999\n", "index 1: (6, -9999) cannot be"),
         ("visible,x,y\nTRUE,1,2\nFALSE,3,4\n", "line 3; --where visible=TRUE"),
         ("12 5.5 1\n15 6.5 2\n40 7.5 3\n", "counts up"),
+        ("Latitude (S),Longitude (W)\n33,70\n", "hemisphere"),
+        ("x\ty\n1\t2\n\\N\t3\n", "skipped 1 row"),
         ("0 1 5\n0 2 1\n", "transposed"),
         ("NA\nPOINT (1 2)\n\nNULL", "skipped 2 rows"),
         ("id,wkt\n1,\n2,POINT (1 2)\n", "skipped 1 row"),
@@ -153,6 +156,18 @@ fn files_merge_only_in_one_reference_system() {
     );
     assert_eq!(merged([degrees, "SRID=4269;POINT(1 2)"]), Ok((Some("EPSG:4269".into()), 0)));
     assert_eq!(merged([r#"{"type":"Point","coordinates":[5e5,4e6]}"#; 2]), Ok((None, 0)));
+    let esri = |meridian: i32| {
+        let parameters = [
+            ("False_Easting", 5e5),
+            ("Central_Meridian", meridian.into()),
+            ("Scale_Factor", 0.9996),
+        ];
+        let parameters =
+            parameters.map(|(name, value)| format!(r#",PARAMETER[\"{name}\",{value}]"#));
+        geojson(&format!(r#"PROJCS[\"NAD_1983_UTM\"{}]"#, parameters.concat()))
+    };
+    assert_eq!(merged(["SRID=26910;POINT(1 2)", &esri(-123)]), Ok((Some("EPSG:26910".into()), 1)));
+    assert_refused(merged(["SRID=26910;POINT(1 2)", &esri(-117)]), &["26910", "NAD_1983_UTM"]);
     for files in [[dutch, "SRID=3857;POINT(1 2)"], [dutch, degrees], [degrees, dutch]] {
         assert_refused(merged(files), &["28992", "does not reproject"]);
     }

@@ -71,6 +71,11 @@ def point_columns_of(frame: Any, names: list[Any], wanted: Wanted) -> list[Any]:
     """The names of a frame's x and y, or that of its geometry."""
     active = getattr(frame, "_geometry_column_name", None)
     declared = names.index(active) if active is not None and active in names else None
+    if declared is None:
+        # A plain pandas or Polars frame can still have a column whose type is a geometry.
+        kinds = [str(dtype) for dtype in getattr(frame, "dtypes", ())]
+        typed = [at for at, kind in enumerate(kinds) if kind == "geometry" or "geoarrow." in kind]
+        declared = typed[0] if len(typed) == 1 and len(kinds) == len(names) else None
     positions = point_columns(names, wanted, declared, lambda at: _content(frame[names[at]]))
     return [names[position_of(names, names[at])] for at in positions]
 

@@ -1,6 +1,7 @@
 //! A LAS file's reference system, from its WKT or its GeoTIFF keys.
 
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use crate::Crs;
 
@@ -39,6 +40,17 @@ const METHODS: [(u16, &str, [Parameter; 2], &[Parameter]); 8] = [
 
 const UNITS: [(u16, &str, f64); 3] =
     [(9001, "metre", 1.0), (9002, "foot", 0.3048), (9003, "US survey foot", 1200.0 / 3937.0)];
+
+/// UTM zones, and the metric forms of the United States' state planes.
+const IN_METRES: [RangeInclusive<u16>; 7] = [
+    2759..=2866,
+    3701..=3751,
+    6328..=6348,
+    26701..=26722,
+    26901..=26998,
+    32100..=32161,
+    32601..=32760,
+];
 
 /// The datums of most surveys, by their EPSG codes, with their ellipsoids.
 const GRS_80: [f64; 2] = [6_378_137.0, 298.257_222_101];
@@ -109,7 +121,11 @@ impl Keys<'_> {
             .map_or([3072, 3074, 3075].iter().all(|&key| self.short(key).is_none()), |model| {
                 model == 2
             });
-        if is_geographic { self.coded(2048) } else { self.coded(3072) }
+        // Surveys in feet often give a system that is in metres, and then another unit.
+        let is_in_metres = |code: u16| IN_METRES.iter().any(|codes| codes.contains(&code));
+        let unit_agrees =
+            |&code: &u16| self.short(3076).is_none_or(|unit| unit == 9001) || !is_in_metres(code);
+        if is_geographic { self.coded(2048) } else { self.coded(3072).filter(unit_agrees) }
     }
 
     /// WKT for a system that the keys give part by part, in degrees from Greenwich.

@@ -261,7 +261,11 @@ impl Leaf {
             (_, meaning, Some(value), _) => {
                 let text = match meaning {
                     Meaning::Date => instant(value * 86_400, 1).map(|at| at.date().to_string()),
-                    Meaning::Instant(parts) => instant(value, parts).map(|at| at.to_string()),
+                    Meaning::Instant(parts) => {
+                        let is_utc = matches!(self.column.logical_type_ref(), Some(LogicalType::Timestamp(kind)) if kind.is_adjusted_to_u_t_c);
+                        instant(value, parts)
+                            .map(|at| format!("{at}{}", if is_utc { "Z" } else { "" }))
+                    }
                     Meaning::TimeOfDay(parts) => {
                         instant(value, parts).map(|at| NaiveTime::to_string(&at.time()))
                     }
@@ -276,7 +280,8 @@ impl Leaf {
                 float(out, half::f16::from_le_bytes([low, high]).into())
             }
             (_, Meaning::AsStored, _, Some(bytes))
-                if is_text(&self.column) || str::from_utf8(bytes).is_ok() =>
+                if is_text(&self.column)
+                    || str::from_utf8(bytes).is_ok_and(|text| !text.contains(char::is_control)) =>
             {
                 out.write_all(bytes)
             }

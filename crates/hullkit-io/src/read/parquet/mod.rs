@@ -94,7 +94,7 @@ pub(super) fn read<T: Number>(
 impl Plan {
     fn new(schema: &Schema<'_>, options: &ReadOptions) -> Result<Self, Error> {
         let names = &schema.names;
-        let columns = Columns::choose(
+        let mut columns = Columns::choose(
             names,
             names.len(),
             schema.declared(),
@@ -128,7 +128,17 @@ impl Plan {
                 .plain(column)
                 .map(|leaf| (leaf, free_name(&names[column]), schema.is_literal(leaf)))
         };
+        let nested = Vec::from_iter(
+            others
+                .clone()
+                .filter(|&column| schema.plain(column).is_none())
+                .map(|column| quoted(&names[column])),
+        );
         let properties = others.filter_map(property).collect();
+        columns.notes.extend(
+            (!nested.is_empty())
+                .then(|| format!("--each leaves out nested columns: {}", nested.join(", "))),
+        );
         Ok(Self { points, fields: plain(&columns.fields)?, properties, columns })
     }
 }

@@ -20,6 +20,8 @@ pub(super) struct Schema<'a> {
     leaves: Vec<Vec<usize>>,
     /// GeoParquet's metadata, or null.
     geo: Json,
+    /// That of pandas, which names the row labels.
+    index: Json,
 }
 
 impl<'a> Schema<'a> {
@@ -31,11 +33,13 @@ impl<'a> Schema<'a> {
         let mut leaves = vec![Vec::new(); names.len()];
         (0..stored.num_columns())
             .for_each(|leaf| leaves[stored.get_column_root_idx(leaf)].push(leaf));
-        let mut schema = Self { file, stored, names, leaves, geo: Json::Null };
-        schema.geo = schema
-            .metadata("geo")
-            .and_then(|text| serde_json::from_str(text).ok())
-            .unwrap_or_default();
+        let mut schema = Self { file, stored, names, leaves, geo: Json::Null, index: Json::Null };
+        [schema.geo, schema.index] = ["geo", "pandas"].map(|key| {
+            schema
+                .metadata(key)
+                .and_then(|text| serde_json::from_str(text).ok())
+                .unwrap_or_default()
+        });
         schema
     }
 
@@ -106,6 +110,12 @@ impl<'a> Schema<'a> {
     }
 
     pub fn content(&self, column: usize) -> Content {
+        if self.index["index_columns"]
+            .as_array()
+            .is_some_and(|index| index.iter().any(|name| *name == self.names[column]))
+        {
+            return Content::Other;
+        }
         let Some(leaf) = self.plain(column) else {
             // A list of floats is as likely anything else, unless it has the name of a geometry.
             let is_named = names_geometry(&self.names[column]);

@@ -28,8 +28,15 @@ fn has_digit(field: &str) -> bool {
     field.contains(|letter: char| letter.is_ascii_digit())
 }
 
+/// Whether the second and third columns both have a decimal point, which sets whole numbers apart.
+pub(super) fn has_fractions(body: &[Line]) -> bool {
+    [1, 2].into_iter().all(|column| {
+        rows(body).any(|row| row.fields.get(column).is_some_and(|field| field.contains('.')))
+    })
+}
+
 /// R's `write.table` starts each row with a name, for which the header has no field. Without quotes
-/// the names must show themselves, by being distinct words or rising whole numbers.
+/// the names must show themselves, by being distinct words, or whole numbers that rise or stand beside fractions.
 pub(super) fn has_row_names(header: &Line, body: &[Line]) -> bool {
     let (mut rows, width) =
         (rows(body).filter(|row| !row.filled().is_empty()), header.fields.len() + 1);
@@ -45,7 +52,10 @@ pub(super) fn has_row_names(header: &Line, body: &[Line]) -> bool {
     names.len() > 1
         && rows.clone().all(|row| row.fields.len() == width)
         && rows.any(|row| !row.fields[header.filled().len()].is_empty())
-        && numbers.map_or_else(are_words, |numbers| numbers.is_sorted_by(|a, b| a < b))
+        && numbers.map_or_else(are_words, |numbers| {
+            numbers.is_sorted_by(|a, b| a < b)
+                || has_fractions(body) && HashSet::<_>::from_iter(&numbers).len() == numbers.len()
+        })
 }
 
 impl<'a> Reading<'a> {

@@ -5,7 +5,7 @@ use hullkit_table::{Content, names_coordinates, point_columns, starts_as_geometr
 use super::checks;
 use super::layout::Layout;
 use super::lines::{Line, is_number, is_value, lines, preamble, rows};
-use super::reading::{FURTHER_HEADERS, Reading, has_row_names};
+use super::reading::{FURTHER_HEADERS, Reading, has_fractions, has_row_names};
 use super::records::BLANKS;
 use crate::read::columns::{ambiguous, named};
 use crate::read::options::position;
@@ -189,7 +189,7 @@ fn by_numbers<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<
     let is_header = |line: &&Line| {
         let has_names = line.has(columns, str::is_empty) == [false; 2]
             || !line.fields[1..].iter().any(String::is_empty);
-        let is_short = (*delimiter != BLANKS || line.starts_quoted)
+        let is_short = (*delimiter != BLANKS || line.starts_quoted || has_fractions(body))
             && line.fields.len() > 1
             && has_row_names(line, body);
         (line.fields.len() == width || is_short) && has_names
