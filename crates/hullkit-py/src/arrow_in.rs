@@ -150,6 +150,11 @@ impl ArrowReader {
         ArrowColumn(new_empty_array(self.field.data_type()))
     }
 
+    /// Releases the stream. DuckDB takes no other query until that is done.
+    fn close(&self, py: Python<'_>) -> PyResult<()> {
+        py.detach(|| self.rest.lock().map(|mut rest| *rest = (None, None)).map_err(unreadable))
+    }
+
     /// Up to `most` more rows, or `None` at the end. The producer may need the GIL on another thread.
     fn next(&self, py: Python<'_>, most: usize) -> PyResult<Option<ArrowColumn>> {
         py.detach(|| {

@@ -18,7 +18,7 @@ const LONGEST: f64 = 5.0;
 const MAX_DEPTH: u32 = 30;
 
 /// For a sliver it goes on to this depth, so that the lines of its two sides do not cross.
-const SLIVER_DEPTH: u32 = 11;
+const SLIVER_DEPTH: u32 = 14;
 
 /// An arc that comes within this many radians of a pole, which is 6 mm, is drawn through it.
 const GRAZE: f64 = 1e-9;
@@ -145,7 +145,7 @@ impl Hull {
     /// The hull as RFC 7946 asks: with longitudes from −180 to 180, in two pieces if it crosses the
     /// antimeridian, and closed along the edge of the map if it holds a pole. Long edges get further
     /// points, so that straight lines follow them to about 10⁻⁴ of their length, and closer for a sliver.
-    /// One that is over about 10⁶ times as long as it is wide may still cross itself.
+    /// One that is over about 10⁵ times as long as it is wide may still cross itself.
     ///
     /// A [polygon's](Self::is_polygon) pieces are closed, counter-clockwise rings. An arc's are lines, and
     /// a point is one piece of one position.

@@ -75,8 +75,8 @@ def convex_hull(
     if geographic:
         if algorithm != "auto":
             raise ValueError("geographic=True has only the algorithm 'auto'")
-        source = open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y)))
-        return _on_globe(source, keep, percent, choice("missing", missing, "error", "skip"))
+        with open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y))) as source:
+            return _on_globe(source, keep, percent, choice("missing", missing, "error", "skip"))
     # The commonest call takes two microseconds, to which finding the input's kind would add much.
     if type(points) is np.ndarray and points.ndim > 1 and x is None and missing == "error":
         return Hull(_core.convex_hull(*points_of(points, y), algorithm, keep, percent, workers))
@@ -90,13 +90,13 @@ def convex_hull(
         local = native.ids()
         return native.vertices(), local + np.uint64(ids) if isinstance(ids, int) else ids[local]
 
-    source = open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y)))
-    batches = indexed(source.batches, choice("missing", missing, "error", "skip"))
-    if percent is None:
-        # The hull of the batches' hulls is that of all, and the lowest index still wins.
-        parts = [hull_of(batch, ids, None) for batch, ids in batches]
-    else:
-        parts = [(pairs(batch.points), all_ids(batch, ids)) for batch, ids in batches]
+    with open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y))) as source:
+        batches = indexed(source.batches, choice("missing", missing, "error", "skip"))
+        if percent is None:
+            # The hull of the batches' hulls is that of all, and the lowest index still wins.
+            parts = [hull_of(batch, ids, None) for batch, ids in batches]
+        else:
+            parts = [(pairs(batch.points), all_ids(batch, ids)) for batch, ids in batches]
     if len(parts) > 1 or percent is not None:
         vertices, ids = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
         parts = [hull_of(Batch((vertices, None)), ids, percent)]

@@ -59,26 +59,26 @@ def grouped_hulls(
         raise TypeError("give one of by, labels and offsets")
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
     skip, names = choice("missing", missing, "error", "skip"), key_names(by)
-    source = open_source(points, y if x is None else None, Wanted(names, named_xy(x, y)))
-    batches = source.batches
-    check_percent(percent)
-    if geographic:
-        refuse_projected(source.crs)
-    if offsets is not None:
-        native = _by_offsets(
-            batches,
-            integers(offsets, np.int64, "offsets"),
-            keep,
-            percent,
-            skip,
-            workers,
-            geographic,
-        )
-        return hulls_of(native, Origin(crs=source.crs, threads=workers))
-    if labels is not None:
-        names, batches = ["label"], _labelled(batches, labels)
+    with open_source(points, y if x is None else None, Wanted(names, named_xy(x, y))) as source:
+        batches = source.batches
+        check_percent(percent)
+        if geographic:
+            refuse_projected(source.crs)
+        if offsets is not None:
+            native = _by_offsets(
+                batches,
+                integers(offsets, np.int64, "offsets"),
+                keep,
+                percent,
+                skip,
+                workers,
+                geographic,
+            )
+            return hulls_of(native, Origin(crs=source.crs, threads=workers))
+        if labels is not None:
+            names, batches = ["label"], _labelled(batches, labels)
 
-    keys, native = group(indexed(batches, skip), names, keep, percent, workers, geographic)
+        keys, native = group(indexed(batches, skip), names, keep, percent, workers, geographic)
     if source.in_degrees and not geographic:
         check_degrees(native.vertices(), native.offsets())
     origin = Origin(keys, isinstance(by, list), crs=source.crs, threads=workers)
@@ -110,8 +110,8 @@ def convex_hulls(
         ValueError: For broken WKB or WKT, or NaN or infinity, with its row.
     """
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
-    source = open_source(geometries, None, Wanted(geometry=True))
-    whole = joined(list(source.batches))
+    with open_source(geometries, None, Wanted(geometry=True)) as source:
+        whole = joined(list(source.batches))
     assert whole.offsets is not None and whole.missing is not None
     if geographic:
         refuse_projected(source.crs)

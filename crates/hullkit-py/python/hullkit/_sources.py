@@ -57,14 +57,24 @@ class Batch:
 class Source:
     """At least one batch, the geometries' reference system, and a pandas object's index.
 
-    An SRID in the geometries themselves becomes `crs` as the batches are read.
+    An SRID in the geometries themselves becomes `crs` as the batches are read. Leaving a `with`
+    releases any Arrow stream, which an error's traceback would otherwise keep open.
     """
+
+    reader: _core.ArrowReader | None = None
 
     def __init__(
         self, batches: Iterable[Batch], crs: Any = None, index: Any = None, in_degrees: bool = False
     ) -> None:
         self.batches, self.crs, self.index = self._noting_srid(batches), crs, index
         self.in_degrees = in_degrees or getattr(crs, "is_geographic", False)
+
+    def __enter__(self) -> Source:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.reader is not None:
+            self.reader.close()
 
     def _noting_srid(self, batches: Iterable[Batch]) -> Iterator[Batch]:
         known = None
@@ -97,7 +107,14 @@ def open_source(data: Any, y: Any, wanted: Wanted) -> Source:
         if (names := _column_names(data)) is not None:
             return _frame(data, names, wanted)
         if has_arrow(data) and not hasattr(data, "iloc"):
-            return _arrow(_core.ArrowReader(data), wanted)
+            reader = _core.ArrowReader(data)
+            try:
+                source = _arrow(reader, wanted)
+            except BaseException:
+                reader.close()
+                raise
+            source.reader = reader
+            return source
     if wanted.by or wanted.xy:
         raise TypeError("by and x name columns of a table; for arrays, give labels")
     if y is None and (wanted.geometry or holds_geometries(data)):
@@ -151,7 +168,8 @@ def all_points(data: Any, y: Any, *, one_a_row: bool = False) -> Points:
     """The points of whatever `convex_hull` takes, at once."""
     if y is not None or (type(data) is np.ndarray and data.ndim > 1):
         return points_of(data, y)
-    batches = list(open_source(data, None, Wanted()).batches)
+    with open_source(data, None, Wanted()) as source:
+        batches = list(source.batches)
     for batch in batches:
         if batch.missing is not None and batch.missing.any():
             raise ValueError("a row has a null for its coordinates or its geometry")
