@@ -5,13 +5,14 @@ use anyhow::{Result, ensure};
 use crate::shell::{command, output, python_with_wheel, run};
 
 /// The crates that must build without `std`.
-const NO_STD: [&str; 7] = [
+const NO_STD: [&str; 8] = [
     "hullkit-geom",
     "hullkit-rank",
     "hullkit-filter",
     "hullkit-exact",
     "hullkit-assoc",
     "hullkit-approx",
+    "hullkit-image",
     "hullkit",
 ];
 

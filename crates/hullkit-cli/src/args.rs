@@ -4,12 +4,12 @@ use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 use hullkit::approx::{MAX_SECTORS, Method};
-use hullkit::{Algorithm, Collinear};
-use hullkit_io::{Foreground, Format, ReadOptions};
+use hullkit::{Algorithm, Collinear, Pixels};
+use hullkit_io::{Fit, Foreground, Format, ReadOptions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +21,10 @@ Examples:
                                             each feature's hull, with its properties
   hullkit tile.laz -o footprint.geojson     a LiDAR tile's footprint
   hullkit mask.png --foreground dark        a silhouette
+  hullkit cells.png --group-by label --pixels corners --summary
+                                            the hull of each label's whole pixels
+  hullkit sprite.png --pixels corners --max-vertices 8
+                                            a collision shape
   rbox 1000 D2 | hullkit --format indices   from a pipe
 
 Exit status: 0 success, 1 bad input or a failure to read or write, 2 bad usage.";
@@ -60,7 +64,14 @@ pub enum Type {
     I32,
 }
 
-/// Exact convex hulls of tables, Parquet, WKT, GeoJSON, .npy arrays, LAS, LAZ and PNG masks, gzipped or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Shape {
+    Hull,
+    Rectangle,
+    Circle,
+}
+
+/// Exact convex hulls of tables, Parquet, WKT, GeoJSON, .npy arrays, LAS, LAZ and PNG images, gzipped or not.
 #[derive(Debug, Parser)]
 #[command(name = "hullkit", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Args {
@@ -95,8 +106,11 @@ pub struct Args {
         ("nonzero", Foreground::Nonzero), ("opaque", Foreground::Opaque),
     ]))]
     foreground: Foreground,
+    /// What an image's pixel stands for: corners makes the hull cover whole pixels [default: centres]
+    #[arg(long, value_name = "KIND", conflicts_with_all = ["approx", "geographic"], help_heading = "Input", value_parser = pixels())]
+    pub pixels: Option<Pixels>,
 
-    /// One hull for each value of this column, GeoJSON property or LAS field. Repeat it for several
+    /// One hull for each value of this column, GeoJSON property or LAS field, or of an image's `label`. Repeat it for several
     #[arg(long, value_name = "COL", value_parser = column, help_heading = "Hull")]
     group_by: Vec<String>,
     /// One hull for each geometry, with its properties; in other formats, for each file
@@ -125,6 +139,12 @@ pub struct Args {
     #[arg(long, value_name = "K", default_value = "64", requires = "approx", help_heading = "Hull",
         value_parser = clap::value_parser!(u32).range(3..=MAX_SECTORS as i64))]
     pub sectors: u32,
+    /// Write the rectangle of least area or the smallest circle in place of each hull
+    #[arg(long, value_name = "SHAPE", default_value = "hull", help_heading = "Hull")]
+    shape: Shape,
+    /// Write a polygon of at most K vertices around each hull, within 1 % of the least area
+    #[arg(long, value_name = "K", help_heading = "Hull", value_parser = clap::value_parser!(u32).range(3..))]
+    max_vertices: Option<u32>,
 
     /// What to write [default: by the extension of -o, else csv]
     #[arg(long, value_parser = words(FORMATS.to_vec()), help_heading = "Output")]
@@ -140,11 +160,16 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<NonZeroUsize>,
     /// Time the hull of ten million random points, and draw it in hullkit-demo.svg or the -o file
-    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "each", "geographic", "conditions", "percent", "approx", "algorithm", "collinear", "coordinate"])]
+    #[arg(long, conflicts_with_all = ["files", "format", "summary", "group_by", "each", "geographic", "conditions", "percent", "approx", "algorithm", "collinear", "coordinate", "pixels", "shape", "max_vertices"])]
     pub demo: bool,
     /// Print a completion script for this shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<clap_complete::Shell>,
+}
+
+fn pixels() -> impl TypedValueParser<Value = Pixels> {
+    PossibleValuesParser::new([PossibleValue::new("centres").alias("centers"), "corners".into()])
+        .map(|word| if word == "corners" { Pixels::Corners } else { Pixels::Centres })
 }
 
 fn column(text: &str) -> Result<String, &'static str> {
@@ -190,6 +215,16 @@ impl Args {
         self.each || !self.group_by.is_empty()
     }
 
+    /// The shape to write in place of each hull. Ends the program if there are two.
+    pub fn fit(&self) -> Option<Fit> {
+        match (self.shape, self.max_vertices) {
+            (Shape::Hull, most) => most.map(|most| Fit::Polygon(most as usize)),
+            (Shape::Rectangle, None) => Some(Fit::Rectangle),
+            (Shape::Circle, None) => Some(Fit::Circle),
+            (_, Some(_)) => misuse("--max-vertices goes only with --shape hull"),
+        }
+    }
+
     /// The input files, with standard input under the name that shows where it comes from.
     fn inputs(&self) -> impl Iterator<Item = &Path> {
         let named = self.files.iter().map(PathBuf::as_path).filter(|file| file.as_os_str() != "-");
@@ -207,6 +242,11 @@ impl Args {
         }
         if self.geographic && self.coordinate != Type::F64 {
             misuse("--geographic reads coordinates as f64, so leave out --type");
+        }
+        if self.fit().is_some() && (self.geographic || self.approx.is_some()) {
+            misuse(
+                "--shape and --max-vertices need an exact hull in the plane, so leave out --geographic and --approx",
+            );
         }
         if self.x.is_some() && self.x == self.y {
             misuse("--x and --y name the same column");
@@ -244,6 +284,9 @@ impl Args {
             (Format::Indices, _) if self.approx.is_some() => {
                 misuse("--approx has no indices, because its vertices are not input points")
             }
+            (Format::Indices, _) if self.fit().is_some() => misuse(
+                "--shape and --max-vertices have no indices, because their vertices are not input points",
+            ),
             _ => format,
         }
     }
@@ -253,7 +296,8 @@ impl Args {
             .strict(self.strict)
             .geographic(self.geographic)
             .decimal_comma(self.decimal_comma)
-            .foreground(self.foreground);
+            .foreground(self.foreground)
+            .only_images(self.pixels.is_some());
         if let (Some(x), Some(y)) = (&self.x, &self.y) {
             options = options.columns(x, y);
         }

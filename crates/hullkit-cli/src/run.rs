@@ -1,7 +1,7 @@
 //! The main job: read the files, take each group's hull, and write them.
 
 use anyhow::Result;
-use hullkit::Error;
+use hullkit::{Error, Pixels};
 use hullkit_io::{
     Attributes, Chunk, Crs, Format, Grid, Number, Reader, Record, Report, Sample, SinkError,
 };
@@ -16,13 +16,19 @@ pub fn run<T: Number>(args: &Args) -> Result<()> {
     let (mut job, mut store) = (Job::<T>::start(args)?, Store::new(args));
     let sample = job.read(&mut |chunk, counts| Ok(store.take(chunk, counts)?))?;
     let finished = store.finish(&mut job.counts)?;
-    let grid = job.reader.grid();
+    let (reader, grid) = (&job.reader, job.reader.grid());
     let in_world = grid.filter(|_| matches!(args.coordinate, Type::F64 | Type::F32));
     // Where a LAS file's scales differ, only the world has true distances and directions.
     let uneven = grid.filter(|grid| !grid.is_square());
     match args.approx {
         None => {
-            let records = job.records(&|wanted| finished.exact(wanted, uneven))?;
+            let records = job.records(&|wanted| {
+                let mut hull = finished.exact(wanted, uneven)?;
+                if args.pixels == Some(Pixels::Corners) {
+                    hull = reader.corner_hull(&hull, args.collinear);
+                }
+                Ok(Record::exact(None, wanted.points, &hull))
+            })?;
             drop(finished);
             job.write(Report::new(records).sample(sample), in_world)
         }
@@ -106,7 +112,14 @@ impl<'a, T: Number> Job<'a, T> {
     /// `grid` moves the report into the world, if it is not there yet.
     pub fn write<U: Number>(self, report: Report<U>, grid: Option<Grid>) -> Result<()> {
         match grid {
-            Some(grid) => self.finish(report.in_world(grid)),
+            Some(grid) => self.fit(report.in_world(grid)),
+            None => self.fit(report),
+        }
+    }
+
+    fn fit<U: Number>(self, report: Report<U>) -> Result<()> {
+        match self.args.fit() {
+            Some(fit) => self.finish(report.fitted(fit)?),
             None => self.finish(report),
         }
     }

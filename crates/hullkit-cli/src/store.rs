@@ -177,17 +177,16 @@ fn in_world<T: Number>(points: &[[T; 2]], grid: Grid) -> Vec<[f64; 2]> {
 }
 
 impl<T: Number> Finished<T> {
-    pub fn exact(&self, wanted: Wanted, uneven: Option<Grid>) -> Result<Record<T>, Error> {
-        let record = |hull: &Hull<T, u64>| Record::exact(None, wanted.points, hull);
+    pub fn exact(&self, wanted: Wanted, uneven: Option<Grid>) -> Result<Hull<T, u64>, Error> {
         Ok(match self {
-            Self::One(hull) => record(hull),
-            Self::Many(hulls) => record(&hulls.hull(wanted.group).unwrap_or_default()),
-            Self::Held(held, options) => record(&held.hull(wanted.group, |points| {
+            Self::One(hull) => hull.clone(),
+            Self::Many(hulls) => hulls.hull(wanted.group).unwrap_or_default(),
+            Self::Held(held, options) => held.hull(wanted.group, |points| {
                 let (kept, positions) = wanted.kept(points, uneven)?;
                 Ok(options
                     .convex_hull(&kept[..])?
                     .map_indices(|at| positions.as_ref().map_or(at, |all| all[at])))
-            })?),
+            })?,
         })
     }
 

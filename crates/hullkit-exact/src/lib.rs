@@ -27,6 +27,7 @@ mod graham;
 mod groups;
 mod heap;
 mod jarvis;
+mod layers;
 mod melkman;
 mod monotone_chain;
 #[cfg(feature = "rayon")]
@@ -52,6 +53,7 @@ pub use hullkit_geom::{
 };
 pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
 pub use jarvis::jarvis;
+pub use layers::convex_layers;
 pub use melkman::{Melkman, melkman};
 pub use monotone_chain::monotone_chain;
 pub use quickhull::quickhull;

@@ -35,6 +35,7 @@ pub use sieve::sieve;
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::mask::check_image;
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
     pub use crate::percent::{check_percent, nearest_percent};

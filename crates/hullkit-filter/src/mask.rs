@@ -78,21 +78,13 @@ impl<'a> Mask<'a> {
     ) -> Result<Self, Error> {
         let [width, height] = size;
         let mask = Self { data, packing, width, height, stride };
-        let invalid = |name, expected| Err(invalid_argument(name, expected));
-        if i32::try_from(width.max(height)).is_err()
-            || (width + 1).checked_mul(height + 1).is_none()
-        {
-            return invalid("a mask's sides", "within i32, and its pixel count within usize");
-        }
-        if stride < mask.row_bytes() {
-            return invalid("a mask's stride", "at least the bytes in a row");
-        }
-        if height > 0
-            && (height - 1).saturating_mul(stride).saturating_add(mask.row_bytes()) > data.len()
-        {
-            return invalid("a mask's data", "long enough for its size and stride");
-        }
-        Ok(mask)
+        let names = ["a mask's sides", "a mask's stride", "a mask's data"];
+        check_image(size, [mask.row_bytes(), stride, data.len()], names).map(|()| mask)
+    }
+
+    /// Its width and height.
+    pub fn size(&self) -> [usize; 2] {
+        [self.width, self.height]
     }
 
     /// The points that a hull under `collinear` needs, by row and ascending within each: a simple
@@ -195,6 +187,26 @@ impl<'a> Mask<'a> {
         }
         spans
     }
+}
+
+/// Fails unless `len` values hold an image of this size, whose rows take `row` of them and are `stride` apart.
+/// An error has the name of the sides, the stride or the data.
+pub fn check_image(
+    size: [usize; 2],
+    [row, stride, len]: [usize; 3],
+    names: [&'static str; 3],
+) -> Result<(), Error> {
+    let ([width, height], invalid) = (size, |name, expected| Err(invalid_argument(name, expected)));
+    if i32::try_from(width.max(height)).is_err() || (width + 1).checked_mul(height + 1).is_none() {
+        return invalid(names[0], "within i32, and its pixel count within usize");
+    }
+    if stride < row {
+        return invalid(names[1], "at least the length of a row");
+    }
+    if height > 0 && (height - 1).saturating_mul(stride).saturating_add(row) > len {
+        return invalid(names[2], "long enough for its size and stride");
+    }
+    Ok(())
 }
 
 /// The bytes outside which every row is zero. Reading the rows side by side is what keeps a mostly

@@ -45,6 +45,8 @@ pub enum Error {
         /// What is wrong with it.
         reason: &'static str,
     },
+    /// A constructed coordinate is beyond the range of its type.
+    Overflow,
 }
 
 impl fmt::Display for Error {
@@ -63,6 +65,7 @@ impl fmt::Display for Error {
             }
             Self::InvalidArgument { name, expected } => write!(f, "{name} must be {expected}"),
             Self::InvalidData { reason } => write!(f, "invalid stored data: {reason}"),
+            Self::Overflow => f.write_str("a coordinate of the result overflows its type"),
         }
     }
 }

@@ -124,6 +124,22 @@ impl<T: Coord, I> Hulls<T, I> {
         self.column(hulls, |ring, scratch| ring.width(scratch))
     }
 
+    /// Each hull's [`diameter_ends`](Hull::diameter_ends).
+    pub fn diameter_ends(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<[[T; 2]; 2]>> {
+        self.column(hulls, |ring, scratch| ring.diameter_ends(scratch))
+    }
+
+    /// Each hull's [`width_ends`](Hull::width_ends).
+    pub fn width_ends(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<[[f64; 2]; 2]>> {
+        self.column(hulls, |ring, scratch| ring.width_ends(scratch))
+    }
+
     /// Each hull's [`centroid`](Hull::centroid).
     pub fn centroids(
         &self,
@@ -154,6 +170,14 @@ impl<T: Coord, I> Hulls<T, I> {
         hulls: impl RangeBounds<usize>,
     ) -> impl Iterator<Item = Option<Rectangle>> {
         self.column(hulls, |ring, scratch| ring.min_perimeter_rectangle(scratch))
+    }
+
+    /// Each hull's [`min_width_rectangle`](Hull::min_width_rectangle).
+    pub fn min_width_rectangles(
+        &self,
+        hulls: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Option<Rectangle>> {
+        self.column(hulls, |ring, scratch| ring.min_width_rectangle(scratch))
     }
 
     /// Each hull's [`min_enclosing_circle`](Hull::min_enclosing_circle).
@@ -193,6 +217,21 @@ impl<T: Coord, I: Copy> Hulls<T, I> {
         ))
     }
 
+    /// A copy of each hull. Hulls collect into `Hulls` again, which makes a column of any operation.
+    ///
+    /// ```
+    /// use hullkit_geom::{Hull, Hulls};
+    ///
+    /// let ranges = Hulls::try_from_parts(vec![0, 3, 4], vec![[0, 0], [4, 0], [0, 4], [7, 7]], vec![0; 4])?;
+    /// let field = Hull::try_from_parts(vec![[2, 0], [9, 0], [2, 9]], vec![0; 3])?;
+    /// let overlaps: Hulls<f64, ()> = ranges.iter().map(|range| range.intersection(&field)).collect();
+    /// assert!(overlaps.areas(..).eq([2.0, 0.0]));
+    /// # Ok::<(), hullkit_geom::Error>(())
+    /// ```
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Hull<T, I>> {
+        (0..self.len()).map(|position| self.hull(position).unwrap_or_default())
+    }
+
     /// Adds a copy of a hull at the end.
     pub fn push(&mut self, hull: &Hull<T, I>) {
         self.vertices.extend_from_slice(hull.vertices());
@@ -229,6 +268,14 @@ impl<T: Coord, I: Copy> Hulls<T, I> {
             indices.extend(sources.iter().map(|&source| self.indices[source]));
         }
         Self { offsets, vertices, indices }
+    }
+}
+
+impl<T: Coord, I: Copy> FromIterator<Hull<T, I>> for Hulls<T, I> {
+    fn from_iter<H: IntoIterator<Item = Hull<T, I>>>(hulls: H) -> Self {
+        let mut all = Self::default();
+        hulls.into_iter().for_each(|hull| all.push(&hull));
+        all
     }
 }
 

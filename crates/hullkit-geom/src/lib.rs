@@ -38,7 +38,9 @@ pub mod internal {
     pub use crate::contract::{canonical_hull, checked_hull};
     pub use crate::coord::Arithmetic;
     pub use crate::error::{invalid_argument, invalid_data};
-    pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, is_hull};
+    pub use crate::hull::{
+        area_sign, distance_from_line, hull_at, hull_from_parts, hull_from_sites, is_hull,
+    };
     pub use crate::hulls::hulls_parts_mut;
     pub use crate::integers::Integers;
     pub use crate::melkman::MelkmanDeque;

@@ -44,6 +44,16 @@ impl Attributes {
         self.with_all([(name.into(), value)].into_iter())
     }
 
+    /// Adds a value of ours whose name is taken only now. Any of the input's that has it gives way.
+    pub(crate) fn with_ours(mut self, name: &str, value: Json) -> Self {
+        for (other, _) in
+            self.0.iter_mut().filter(|(other, _)| other.trim_start_matches(PREFIX) == name)
+        {
+            *other = format!("{PREFIX}{other}").into();
+        }
+        self.with(name, value)
+    }
+
     pub(crate) fn with_all(
         mut self,
         more: impl ExactSizeIterator<Item = (Arc<str>, Json)>,

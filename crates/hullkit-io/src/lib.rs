@@ -17,4 +17,4 @@ pub use error::{Error, SinkError};
 pub use hullkit;
 pub use number::Number;
 pub use read::{Chunk, Foreground, Grid, ReadOptions, Reader};
-pub use write::{Format, Record, Report, Sample};
+pub use write::{Fit, Format, Record, Report, Sample};

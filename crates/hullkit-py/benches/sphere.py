@@ -2,28 +2,15 @@
 
 import json
 import sys
-import time
-from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 import spherely
+from timing import race
 
 import hullkit
-
-ROUNDS = 5
-
-
-def race(*calls: Callable[[], Any]) -> list[list[float]]:
-    seconds: list[list[float]] = [[] for _ in calls]
-    for _ in range(ROUNDS):
-        for call, times in zip(calls, seconds, strict=True):
-            start = time.perf_counter()
-            call()
-            times.append(time.perf_counter() - start)
-    return seconds
 
 
 def regions(count: int, rng: Any) -> dict[str, Any]:

@@ -1,15 +1,21 @@
 //! NumPy arrays as points, without a copy.
 
 use hullkit::{Coord, Error, Points, XySlices};
-use numpy::ndarray::ArrayView1;
+use numpy::ndarray::{ArrayView1, ArrayView2};
 use numpy::prelude::*;
-use numpy::{Element, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{Element, PyArray1, PyArray2, PyArrayDyn, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-/// Calls a generic function with the coordinate type of a NumPy dtype.
+/// Calls a generic function with the coordinate type of a NumPy dtype. Any other dtype is an error, unless
+/// a result is given for it.
 macro_rules! by_dtype {
     ($dtype:expr, $function:ident $arguments:tt) => {{
+        let dtype = $dtype;
+        let refusal = || format!("{dtype} is not a coordinate type");
+        by_dtype!(&dtype, $function $arguments, Err(pyo3::exceptions::PyTypeError::new_err(refusal())))
+    }};
+    ($dtype:expr, $function:ident $arguments:tt, $otherwise:expr) => {{
         use numpy::PyArrayDescrMethods;
         let dtype = $dtype;
         match (dtype.kind(), dtype.itemsize()) {
@@ -20,7 +26,7 @@ macro_rules! by_dtype {
             (b'i', 2) => $function::<i16> $arguments,
             (b'u', 4) => $function::<u32> $arguments,
             (b'u', 2) => $function::<u16> $arguments,
-            _ => Err(pyo3::exceptions::PyTypeError::new_err(format!("{dtype} is not a coordinate type"))),
+            _ => $otherwise,
         }
     }};
 }
@@ -75,7 +81,33 @@ pub fn pairs_array<'py, T: Scalar>(
     py: Python<'py>,
     pairs: &[[T; 2]],
 ) -> PyResult<Bound<'py, PyAny>> {
-    Ok(PyArray1::from_slice(py, pairs.as_flattened()).reshape([pairs.len(), 2])?.into_any())
+    let values = ArrayView2::from_shape([pairs.len(), 2], pairs.as_flattened());
+    Ok(values.expect("two for each pair").to_pyarray(py).into_any())
+}
+
+/// [`pairs_array`], locked against writing.
+pub fn locked_pairs_array<'py, T: Scalar>(
+    py: Python<'py>,
+    pairs: &[[T; 2]],
+) -> PyResult<Bound<'py, PyAny>> {
+    let array = pairs_array(py, pairs)?;
+    array.cast::<PyArray2<T>>()?.try_readwrite()?.make_nonwriteable();
+    Ok(array)
+}
+
+/// What `work` makes of an array's points, if it is a plain, aligned, C-ordered `ndarray` of `T`, with the
+/// shape (n, 2) or (n, 1, 2).
+#[inline]
+pub fn with_plain_pairs<T: Scalar, R>(
+    array: &Bound<'_, PyAny>,
+    work: impl FnOnce(&[[T; 2]]) -> R,
+) -> Option<R> {
+    let array = array.cast_exact::<PyArrayDyn<T>>().ok()?;
+    let is_plain = matches!(array.shape(), [_, 2] | [_, 1, 2])
+        && array.is_c_contiguous()
+        && array.data().is_aligned();
+    let borrowed = is_plain.then(|| array.try_readonly().ok())??;
+    Some(work(borrowed.as_slice().ok()?.as_chunks().0))
 }
 
 /// A C-ordered (n, 2) array, or x and y of one length and any strides.

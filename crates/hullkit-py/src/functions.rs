@@ -1,13 +1,13 @@
 //! The entry points for one hull. Each takes its points as [`Borrowed`] does, and releases the GIL.
 
 use hullkit::approx::Method;
-use hullkit::{Algorithm, Collinear, Mask, Options, Packing, Pixels, Points, exact, filter};
-use numpy::PyReadonlyArray2;
+use hullkit::{Algorithm, Collinear, Options, Points, exact, filter};
 use numpy::prelude::*;
 use pyo3::prelude::*;
 
-use crate::arrays::{Borrowed, Scalar, Untyped, policy, raise};
+use crate::arrays::{Borrowed, Scalar, Untyped, policy, raise, with_plain_pairs};
 use crate::hull::Hull;
+use crate::hulls::Hulls;
 use crate::threads::detached;
 
 #[pyfunction]
@@ -63,13 +63,32 @@ fn by_name<T: Scalar>(
     hullkit::Hull::try_from_parts(indices.iter().map(|&index| points[index]).collect(), indices)
 }
 
+/// The commonest call, on an array that is read in place as it is. It is `None` for any other.
 #[pyfunction]
-pub fn mask_hull(mask: PyReadonlyArray2<'_, u8>, corners: bool, keep: bool) -> PyResult<Hull> {
-    let (py, (height, width)) = (mask.py(), mask.as_array().dim());
-    let mask =
-        Mask::new(mask.as_slice()?, Packing::Bytes, [width, height], width).map_err(raise)?;
-    let pixels = if corners { Pixels::Corners } else { Pixels::Centres };
-    Ok(py.detach(|| hullkit::mask_hull(&mask, pixels, policy(keep))).into())
+pub fn plain_hull(points: &Untyped<'_>) -> PyResult<Option<Hull>> {
+    fn run<T: Scalar>(array: &Untyped<'_>) -> PyResult<Option<Hull>> {
+        with_plain_pairs(array, |points: &[[T; 2]]| {
+            let hull =
+                detached(array.py(), points.len(), 1, |_| exact::adaptive(points, Collinear::Drop));
+            hull?.map(Hull::from).map_err(raise)
+        })
+        .transpose()
+    }
+    by_dtype!(points.dtype(), run(points), Ok(None))
+}
+
+#[pyfunction]
+pub fn convex_layers(points: &Untyped<'_>, keep: bool) -> PyResult<Hulls> {
+    fn run<T: Scalar>(points: &Untyped<'_>, keep: bool) -> PyResult<Hulls> {
+        let borrowed = Borrowed::<T>::new(points, None)?;
+        let view = borrowed.view()?;
+        let wide = Vec::from_iter(view.pairs().iter().map(|point| point.map(T::Wide::from)));
+        let layers = points.py().detach(|| hullkit::convex_layers(&wide[..], policy(keep)));
+        let (offsets, _, indices) = layers.map_err(raise)?.into_parts();
+        let vertices = indices.iter().map(|&index| view.pairs()[index]).collect();
+        Ok(hullkit::Hulls::try_from_parts(offsets, vertices, indices).map_err(raise)?.into())
+    }
+    by_dtype!(points.dtype(), run(points, keep))
 }
 
 /// The polygon, the centre, each half-plane's normal and offset, and the error bound.

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
 
-use crate::arrays::{Borrowed, Untyped, View, pairs_array, policy};
+use crate::arrays::{Borrowed, Untyped, View, locked_pairs_array, pairs_array, policy};
 use crate::grouping::AnyIds;
 use crate::hull::location_code;
 use crate::threads::detached;
@@ -51,12 +51,17 @@ impl GlobeHull {
         self.0.indices().len()
     }
 
+    /// A batch of this one hull.
+    fn alone(&self) -> GlobeHulls {
+        GlobeHulls(vec![Ok(self.0.clone())])
+    }
+
     fn ids<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<u64>> {
         PyArray1::from_slice(py, self.0.indices())
     }
 
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        pairs_array(py, self.0.vertices())
+        locked_pairs_array(py, self.0.vertices())
     }
 
     fn measure(&self, name: &str) -> PyResult<f64> {
@@ -125,6 +130,16 @@ impl GlobeHulls {
             sphere::Hull::try_from_parts(vertices.into(), ids.into()).map(Ok).map_err(raise)
         };
         offsets.as_slice()?.windows(2).map(hull).collect::<PyResult<_>>().map(Self)
+    }
+
+    /// Row by row, or with the only hull of `other`. A group without a hull counts as empty.
+    fn intersection(&self, py: Python<'_>, other: &Self) -> Self {
+        let pairs = self.0.iter().zip(other.0.iter().cycle());
+        let both = |(a, b): (&Result<sphere::Hull, Error>, &Result<_, _>)| match (a, b) {
+            (Ok(a), Ok(b)) => a.intersection(b),
+            _ => Ok(sphere::Hull::default()),
+        };
+        Self(py.detach(|| pairs.map(both).collect()))
     }
 
     fn __len__(&self) -> usize {

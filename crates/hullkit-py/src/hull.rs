@@ -1,12 +1,14 @@
 //! A hull of any coordinate type.
 
-use hullkit::{Location, Points, Rectangle};
+use hullkit::{Location, Points};
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 
-use crate::arrays::{Borrowed, Scalar, Untyped, pairs_array};
+use crate::arrays::{Borrowed, Scalar, Untyped, locked_pairs_array, pairs_array};
+use crate::hulls::Hulls;
 
 type Pair = [f64; 2];
 
@@ -19,15 +21,15 @@ pub fn location_code(location: Location) -> i8 {
 }
 
 /// What depends on the coordinate type.
-trait AnyHull: Send + Sync + std::any::Any {
+trait AnyHull: Send + Sync {
     fn ids(&self) -> &[u64];
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>>;
     fn measure(&self, name: &str) -> Option<f64>;
-    fn centroid(&self) -> Option<Pair>;
-    fn rectangle(&self, by_area: bool) -> Option<Rectangle>;
-    fn circle(&self) -> Option<hullkit::Circle>;
+    fn alone(&self) -> Hulls;
+    fn chains<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]>;
+    fn equations(&self) -> Option<Vec<[f64; 3]>>;
+    fn tangents(&self, point: &Untyped<'_>) -> PyResult<Option<[usize; 2]>>;
     fn extreme(&self, direction: Pair) -> Option<usize>;
-    fn intersects(&self, other: &dyn std::any::Any) -> Option<bool>;
     fn locate(&self, first: &Untyped<'_>, y: Option<&Untyped<'_>>) -> PyResult<Vec<i8>>;
 }
 
@@ -37,7 +39,7 @@ impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
     }
 
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        pairs_array(py, self.vertices())
+        locked_pairs_array(py, self.vertices())
     }
 
     fn measure(&self, name: &str) -> Option<f64> {
@@ -50,24 +52,29 @@ impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
         }
     }
 
-    fn centroid(&self) -> Option<Pair> {
-        self.centroid()
+    fn alone(&self) -> Hulls {
+        let mut alone = hullkit::Hulls::default();
+        alone.push(self);
+        alone.into()
     }
 
-    fn rectangle(&self, by_area: bool) -> Option<Rectangle> {
-        if by_area { self.min_area_rectangle() } else { self.min_perimeter_rectangle() }
+    fn chains<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {
+        let (lower, upper) =
+            (Vec::from_iter(self.lower_chain()), Vec::from_iter(self.upper_chain()));
+        Ok([pairs_array(py, &lower)?, pairs_array(py, &upper)?])
     }
 
-    fn circle(&self) -> Option<hullkit::Circle> {
-        self.min_enclosing_circle()
+    fn equations(&self) -> Option<Vec<[f64; 3]>> {
+        self.equations()
+    }
+
+    fn tangents(&self, point: &Untyped<'_>) -> PyResult<Option<[usize; 2]>> {
+        let borrowed = Borrowed::<T>::new(point, None)?;
+        Ok(borrowed.view()?.pairs().first().and_then(|point| self.tangents(point)))
     }
 
     fn extreme(&self, direction: Pair) -> Option<usize> {
         self.extreme(direction)
-    }
-
-    fn intersects(&self, other: &dyn std::any::Any) -> Option<bool> {
-        other.downcast_ref::<Self>().map(|other| self.intersects(other))
     }
 
     fn locate(&self, first: &Untyped<'_>, y: Option<&Untyped<'_>>) -> PyResult<Vec<i8>> {
@@ -79,11 +86,11 @@ impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
 }
 
 #[pyclass(frozen, module = "hullkit._core")]
-pub struct Hull(Box<dyn AnyHull>);
+pub struct Hull(Box<dyn AnyHull>, PyOnceLock<Py<PyAny>>);
 
 impl<T: Scalar> From<hullkit::Hull<T, u64>> for Hull {
     fn from(hull: hullkit::Hull<T, u64>) -> Self {
-        Self(Box::new(hull))
+        Self(Box::new(hull), PyOnceLock::new())
     }
 }
 
@@ -115,34 +122,34 @@ impl Hull {
         PyArray1::from_slice(py, self.0.ids())
     }
 
-    fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        self.0.vertices(py)
+    /// One read-only array. Keeping it and locking it in Python would take longer than a small hull does.
+    fn vertices(&self, py: Python<'_>) -> PyResult<&Py<PyAny>> {
+        self.1.get_or_try_init(py, || self.0.vertices(py).map(Bound::unbind))
     }
 
     fn measure(&self, name: &str) -> PyResult<f64> {
         self.0.measure(name).ok_or_else(|| PyValueError::new_err("no such measure"))
     }
 
-    fn centroid(&self) -> Option<(f64, f64)> {
-        self.0.centroid().map(Into::into)
+    /// A batch of this one hull, which has the other measures and the operations.
+    fn alone(&self) -> Hulls {
+        self.0.alone()
     }
 
-    fn rectangle(&self, by_area: bool) -> Option<([Pair; 4], Pair, Pair, f64, f64)> {
-        self.0.rectangle(by_area).map(|r| (r.corners(), r.centre(), r.size(), r.angle(), r.area()))
+    fn chains<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {
+        self.0.chains(py)
     }
 
-    fn circle(&self) -> Option<(Pair, f64)> {
-        self.0.circle().map(|circle| (circle.centre(), circle.radius()))
+    fn equations<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<f64>>> {
+        self.0.equations().map(|rows| PyArray1::from_vec(py, rows.into_flattened()))
+    }
+
+    fn tangents(&self, point: &Untyped<'_>) -> PyResult<Option<(usize, usize)>> {
+        Ok(self.0.tangents(point)?.map(Into::into))
     }
 
     fn extreme(&self, x: f64, y: f64) -> Option<usize> {
         self.0.extreme([x, y])
-    }
-
-    fn intersects(&self, other: &Self) -> PyResult<bool> {
-        self.0
-            .intersects(&*other.0)
-            .ok_or_else(|| PyValueError::new_err("the hulls differ in dtype"))
     }
 
     fn locate<'py>(

@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use hullkit::{Batch, Circle, Rectangle};
+use hullkit::{Batch, Circle, Coord, Rectangle};
 use hullkit_table::Outline;
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 use rayon::prelude::*;
 
-use crate::arrays::{Borrowed, Scalar, Untyped, pairs_array, policy, raise};
+use crate::arrays::{Borrowed, Scalar, Untyped, pairs_array, policy, raise, with_plain_pairs};
 use crate::hull::Hull;
 use crate::threads::detached;
 
@@ -25,11 +26,14 @@ enum Measure {
     BoundingBox,
     MinAreaRectangle,
     MinPerimeterRectangle,
+    MinWidthRectangle,
     MinEnclosingCircle,
+    DiameterEnds,
+    WidthEnds,
 }
 
 /// Each measure's name, and how many numbers it has.
-const MEASURES: [(&str, Measure, usize); 9] = [
+const MEASURES: [(&str, Measure, usize); 12] = [
     ("area", Measure::Area, 1),
     ("perimeter", Measure::Perimeter, 1),
     ("diameter", Measure::Diameter, 1),
@@ -38,6 +42,9 @@ const MEASURES: [(&str, Measure, usize); 9] = [
     ("bounding_box", Measure::BoundingBox, 4),
     ("min_area_rectangle", Measure::MinAreaRectangle, 14),
     ("min_perimeter_rectangle", Measure::MinPerimeterRectangle, 14),
+    ("min_width_rectangle", Measure::MinWidthRectangle, 14),
+    ("diameter_ends", Measure::DiameterEnds, 4),
+    ("width_ends", Measure::WidthEnds, 4),
     ("min_enclosing_circle", Measure::MinEnclosingCircle, 3),
 ];
 
@@ -53,6 +60,10 @@ fn circle_numbers(circle: Circle) -> [f64; 3] {
     [circle.centre()[0], circle.centre()[1], circle.radius()]
 }
 
+pub fn flat<T: Coord>([[a, b], [c, d]]: [[T; 2]; 2]) -> [f64; 4] {
+    [a, b, c, d].map(T::to_f64)
+}
+
 fn fill<const N: usize>(out: &mut [f64], rows: impl Iterator<Item = Option<[f64; N]>>) {
     for (slot, row) in out.as_chunks_mut().0.iter_mut().zip(rows) {
         *slot = row.unwrap_or([f64::NAN; N]);
@@ -60,7 +71,7 @@ fn fill<const N: usize>(out: &mut [f64], rows: impl Iterator<Item = Option<[f64;
 }
 
 /// What depends on the coordinate type.
-pub trait AnyHulls: Send + Sync {
+pub trait AnyHulls: Send + Sync + std::any::Any {
     fn offsets(&self) -> &[usize];
     fn ids(&self) -> &[u64];
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>>;
@@ -94,10 +105,7 @@ impl<T: Scalar> AnyHulls for hullkit::Hulls<T, u64> {
 
     fn measure(&self, name: usize, hulls: Range<usize>, out: &mut [f64]) {
         let one = |value: f64| Some([value]);
-        let corners = |bounds: hullkit::BoundingBox<T>| {
-            let ([left, bottom], [right, top]) = (bounds.min(), bounds.max());
-            [left, bottom, right, top].map(T::to_f64)
-        };
+        let corners = |bounds: hullkit::BoundingBox<T>| flat([bounds.min(), bounds.max()]);
         let rectangle = |found: Option<Rectangle>| found.map(rectangle_numbers);
         match MEASURES[name].1 {
             Measure::Area => fill(out, self.areas(hulls).map(one)),
@@ -112,6 +120,13 @@ impl<T: Scalar> AnyHulls for hullkit::Hulls<T, u64> {
             Measure::MinPerimeterRectangle => {
                 fill(out, self.min_perimeter_rectangles(hulls).map(rectangle))
             }
+            Measure::MinWidthRectangle => {
+                fill(out, self.min_width_rectangles(hulls).map(rectangle))
+            }
+            Measure::DiameterEnds => {
+                fill(out, self.diameter_ends(hulls).map(|ends| ends.map(flat)))
+            }
+            Measure::WidthEnds => fill(out, self.width_ends(hulls).map(|ends| ends.map(flat))),
             Measure::MinEnclosingCircle => {
                 fill(out, self.min_enclosing_circles(hulls).map(|found| found.map(circle_numbers)))
             }
@@ -138,7 +153,13 @@ impl<T: Scalar> From<hullkit::Hulls<T, u64>> for Hulls {
     }
 }
 
-type Vector<'py, V> = Bound<'py, PyArray1<V>>;
+impl<T: Scalar> From<hullkit::Hulls<T>> for Hulls {
+    fn from(hulls: hullkit::Hulls<T>) -> Self {
+        hulls.map_indices(|_, index| index as u64).into()
+    }
+}
+
+pub type Vector<'py, V> = Bound<'py, PyArray1<V>>;
 
 #[pymethods]
 impl Hulls {
@@ -262,3 +283,27 @@ pub fn batch(
     }
     by_dtype!(points.dtype(), run(points, offsets.as_slice()?, (keep, is_local), threads))
 }
+
+/// The points of a list of arrays, and where each one's start, if all are plain arrays of the first's dtype.
+/// Contours come as thousands of those.
+#[pyfunction]
+pub fn concatenate<'py>(arrays: &Bound<'py, PyList>) -> PyResult<Option<Joined<'py>>> {
+    fn run<'py, T: Scalar>(arrays: &Bound<'py, PyList>) -> PyResult<Option<Joined<'py>>> {
+        let (py, mut values, mut offsets) = (arrays.py(), Vec::<T>::new(), vec![0]);
+        for array in arrays {
+            if with_plain_pairs(&array, |points| values.extend_from_slice(points.as_flattened()))
+                .is_none()
+            {
+                return Ok(None);
+            }
+            offsets.push(values.len() as isize / 2);
+        }
+        Ok(Some((PyArray1::from_vec(py, values).into_any(), PyArray1::from_vec(py, offsets))))
+    }
+    let Ok(first) = arrays.get_item(0)?.cast_into::<numpy::PyUntypedArray>() else {
+        return Ok(None);
+    };
+    by_dtype!(first.dtype(), run(arrays), Ok(None))
+}
+
+type Joined<'py> = (Bound<'py, PyAny>, Vector<'py, isize>);

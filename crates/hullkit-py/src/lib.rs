@@ -16,6 +16,8 @@ mod globe;
 mod grouping;
 mod hull;
 mod hulls;
+mod image;
+mod operations;
 mod threads;
 
 #[pyo3::pymodule]
@@ -29,7 +31,7 @@ mod _core {
     #[pymodule_export]
     use crate::columns::{from_wkb, names_longitude, point_columns, starts_as_geometry};
     #[pymodule_export]
-    use crate::functions::{approximate, convex_hull, mask_hull};
+    use crate::functions::{approximate, convex_hull, convex_layers, plain_hull};
     #[pymodule_export]
     use crate::globe::{GlobeAccumulator, GlobeHull, GlobeHulls, central_on_globe};
     #[pymodule_export]
@@ -37,7 +39,13 @@ mod _core {
     #[pymodule_export]
     use crate::hull::Hull;
     #[pymodule_export]
-    use crate::hulls::{Hulls, batch};
+    use crate::hulls::{Hulls, batch, concatenate};
+    #[pymodule_export]
+    use crate::image::{
+        convex_hull_image, convexity_defects, mask_hull, region_hulls, region_properties,
+    };
+    #[pymodule_export]
+    use crate::operations::{combine, enclosing_polygons, relate};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -192,6 +192,8 @@ def test_an_interlaced_image_gives_the_same_pixels(shape, tmp_path):
     assert hull["indices"] == hullkit.mask_hull(mask).indices.tolist()
     assert hull["points"] == np.count_nonzero(mask)
     run(tmp_path / "in.png")
+    regions = hulls_of(tmp_path / "in.png", "--group-by", "label")
+    assert regions == ([{**hull, "group": 255}] if mask.any() else [])
 
 
 @pytest.mark.parametrize("kind", READERS)

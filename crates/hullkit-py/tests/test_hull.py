@@ -147,11 +147,14 @@ def test_accumulators(rng):
 
 def test_the_wheel_has_types_and_working_examples():
     assert all((resources.files("hullkit") / name).is_file() for name in ("py.typed", "_core.pyi"))
-    for module in (hullkit, hullkit._accumulator):
+    for module in (hullkit, hullkit._accumulator, hullkit._groups, hullkit._hulls, hullkit._images):
         results = doctest.testmod(module)
         assert results.attempted and not results.failed
 
-    manual = (Path(__file__).parents[3] / "docs" / "python.md").read_text()
+
+@pytest.mark.parametrize("page", ["python", "operations", "images"])
+def test_the_manuals_examples(page):
+    manual = (Path(__file__).parents[3] / "docs" / f"{page}.md").read_text()
     examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert examples
     exec("\n".join(examples), {})

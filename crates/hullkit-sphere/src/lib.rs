@@ -10,6 +10,7 @@ mod gnomonic;
 mod graham;
 mod groups;
 mod hull;
+mod intersection;
 mod locate;
 mod outline;
 mod percent;

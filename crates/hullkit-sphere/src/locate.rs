@@ -28,6 +28,13 @@ impl Hull {
 }
 
 impl Locator {
+    /// The edges between its corners, each once.
+    pub(crate) fn arcs(&self) -> Vec<[Vector; 2]> {
+        let (corners, len) = (&self.corners, self.corners.len());
+        let count = if len < 3 { len / 2 } else { len };
+        (0..count).map(|at| [corners[at], corners[(at + 1) % len]]).collect()
+    }
+
     /// Where a longitude and latitude is, exactly, in O(log h). One that is not valid is outside.
     pub fn locate(&self, point: [f64; 2]) -> Location {
         if !is_in_range(point) {

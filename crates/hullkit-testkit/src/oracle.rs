@@ -18,7 +18,7 @@ pub fn integers<T: Scalar>(points: &[[T; 2]]) -> (Vec<BigPoint>, i32) {
 }
 
 /// Points whose coordinates are each (m, e), for m·2^e.
-fn on_one_scale(points: Vec<[(i128, i32); 2]>) -> (Vec<BigPoint>, i32) {
+pub fn on_one_scale(points: Vec<[(i128, i32); 2]>) -> (Vec<BigPoint>, i32) {
     let parts = points.as_flattened().iter().filter(|&&(mantissa, _)| mantissa != 0);
     let unit = parts.map(|&(_, exponent)| exponent).min().unwrap_or(0);
     let scaled =
@@ -43,12 +43,16 @@ pub fn turn(a: &BigPoint, b: &BigPoint, c: &BigPoint) -> Ordering {
 
 /// `value`·2^`exponent`, correctly rounded by way of its exact decimal form.
 pub fn to_f64(value: &BigInt, exponent: i32) -> f64 {
-    let decimal = if exponent >= 0 {
+    decimal(value, exponent).parse().expect("a decimal number")
+}
+
+/// `value`·2^`exponent`, written out exactly.
+pub fn decimal(value: &BigInt, exponent: i32) -> String {
+    if exponent >= 0 {
         (value << exponent).to_string()
     } else {
         format!("{}e{exponent}", value * BigInt::from(5).pow(exponent.unsigned_abs()))
-    };
-    decimal.parse().expect("a decimal number")
+    }
 }
 
 /// The correctly rounded area of a ring.
@@ -63,7 +67,8 @@ pub fn hull<T: Scalar>(points: &[[T; 2]], collinear: Collinear) -> Vec<usize> {
     hull_of_integers(&integers(points).0, collinear)
 }
 
-fn hull_of_integers(points: &[BigPoint], collinear: Collinear) -> Vec<usize> {
+/// [`hull`] for big integers.
+pub fn hull_of_integers(points: &[BigPoint], collinear: Collinear) -> Vec<usize> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by_key(|&i| &points[i]);
     order.dedup_by_key(|i| &points[*i]);

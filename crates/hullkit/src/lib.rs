@@ -13,7 +13,7 @@ pub use algorithm::{Algorithm, Filter};
 pub use hullkit_approx as approx;
 pub use hullkit_assoc as assoc;
 pub use hullkit_exact as exact;
-pub use hullkit_exact::{Accumulator, Batch, Groups, Ids};
+pub use hullkit_exact::{Accumulator, Batch, Groups, Ids, convex_layers};
 pub use hullkit_filter as filter;
 pub use hullkit_filter::{Mask, Packing, Pixels};
 #[cfg(feature = "geo-types")]
@@ -22,6 +22,7 @@ pub use hullkit_geom::{
     BoundingBox, Circle, Collinear, Coord, Error, Hull, Hulls, Integer, Location, Orientation,
     Point, Points, Rectangle, XySlices, cmp_xy, cross_sign, dot_sign, orient,
 };
+pub use hullkit_image as image;
 pub use hullkit_rank as rank;
 #[cfg(feature = "sphere")]
 pub use hullkit_sphere as sphere;
@@ -57,6 +58,39 @@ pub fn convex_hull<P: Points + ?Sized>(points: &P) -> Result<Hull<P::Coord>, Err
 #[cfg(feature = "rayon")]
 pub fn par_convex_hull<P: Points + Sync + ?Sized>(points: &P) -> Result<Hull<P::Coord>, Error> {
     exact::par_adaptive(points, Collinear::Drop)
+}
+
+/// [`convex_hull`] for any iterator of points, which it reads once and does not hold. Indices are
+/// positions in it.
+///
+/// ```
+/// let hull = hullkit::convex_hull_from_iter((0..100_000).map(|i| (i % 100, i / 100)))?;
+/// assert_eq!(hull.indices(), [0, 99, 99_999, 99_900]);
+/// # Ok::<(), hullkit::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`convex_hull`].
+pub fn convex_hull_from_iter<P: Point>(
+    points: impl IntoIterator<Item = P>,
+) -> Result<Hull<P::Coord>, Error> {
+    /// Long enough for the engine's full speed, and short enough for the cache.
+    const CHUNK: usize = 1 << 14;
+
+    let (mut points, mut chunk) = (points.into_iter(), alloc::vec::Vec::new());
+    let mut all = Accumulator::new(Collinear::Drop);
+    loop {
+        chunk.clear();
+        chunk.extend(points.by_ref().take(CHUNK).map(|point| point.to_xy()));
+        let before = all.count();
+        all.extend(before, &chunk[..]).map_err(|error| match error {
+            Error::NonFinite { index } => Error::NonFinite { index: before as usize + index },
+            other => other,
+        })?;
+        if chunk.len() < CHUNK {
+            return Ok(all.hull().map_indices(|id| id as usize));
+        }
+    }
 }
 
 /// The hull of a binary image's foreground, in at most about one read of it. [`Pixels`] says what

@@ -5,6 +5,7 @@ mod assoc;
 mod cli;
 mod column;
 mod heap;
+mod images;
 mod integers;
 mod jobs;
 mod limit;
@@ -44,6 +45,6 @@ macro_rules! experiments {
 
 /// In the order of the docs.
 pub const ALL: &[Experiment] = experiments![
-    peers, jobs, sphere, limit, integers, mask, cli, parquet, python, rank, column, heap, assoc,
-    approx
+    peers, jobs, sphere, images, limit, integers, mask, cli, parquet, python, rank, column, heap,
+    assoc, approx
 ];

@@ -4,18 +4,12 @@ use hullkit_testkit::corpus::Corpus;
 
 use crate::common::command;
 
-/// Flags that the table has and the command does not.
-const ABSENT: [&str; 1] = ["--pixels"];
-
 #[test]
 fn every_row_of_the_expected_table() {
     let Some(corpus) = Corpus::for_test() else { return };
     let (mut failures, mut count) = (Vec::new(), 0);
     for row in corpus.table("as-saved/EXPECTED.tsv", '\t') {
         let [file, flags, areas, words, _] = &row[..] else { panic!("{row:?}") };
-        if ABSENT.iter().any(|flag| flags.contains(flag)) {
-            continue;
-        }
         let mut command = command(&[], &format!("{file} {flags} --summary --format json"));
         let output = command.current_dir(corpus.path("as-saved")).output().unwrap();
         let hulls: Vec<serde_json::Value> =

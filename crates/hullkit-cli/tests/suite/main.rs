@@ -7,4 +7,5 @@ mod corpus;
 mod globe;
 mod groups;
 mod released;
+mod shapes;
 mod usage;

@@ -4,4 +4,5 @@ mod accumulator;
 mod adaptive;
 mod batch;
 mod groups;
+mod layers;
 mod melkman;

@@ -3,6 +3,7 @@
 
 use core::cmp::Ordering;
 
+use super::distance::foot;
 use super::scaled::{Scaled, cross, dot};
 use super::shortlist::shortlist;
 use super::{Hull, Ring, Scratch};
@@ -85,25 +86,65 @@ impl<T: Coord, I> Hull<T, I> {
     pub fn width(&self) -> f64 {
         self.ring().width(&mut Scratch::default())
     }
+
+    /// Two vertices that are the [`diameter`](Self::diameter) apart, the smaller in (x, then y) order
+    /// first. `None` if the hull is empty.
+    pub fn diameter_ends(&self) -> Option<[[T; 2]; 2]> {
+        self.ring().diameter_ends(&mut Scratch::default())
+    }
+
+    /// The ends of a segment across the hull's [`width`](Self::width): a point of an edge, within 1e-14
+    /// of the diameter plus its own rounding, and the vertex opposite. `None` if the hull is empty.
+    ///
+    /// ```
+    /// let hull = hullkit_geom::Hull::try_from_parts(vec![[0, 0], [9, 0], [3, 2]], vec![0, 1, 2])?;
+    /// assert_eq!(hull.width_ends(), Some([[3.0, 0.0], [3.0, 2.0]]));
+    /// assert_eq!(hull.diameter_ends(), Some([[0, 0], [9, 0]]));
+    /// # Ok::<(), hullkit_geom::Error>(())
+    /// ```
+    pub fn width_ends(&self) -> Option<[[f64; 2]; 2]> {
+        self.ring().width_ends(&mut Scratch::default())
+    }
 }
 
 impl<T: Coord> Ring<'_, T> {
     pub fn diameter(self, scratch: &mut Scratch<T>) -> f64 {
+        self.diameter_ends(scratch).map_or(0.0, |[a, b]| dot(a, b, a, b).sqrt().to_f64())
+    }
+
+    pub fn diameter_ends(self, scratch: &mut Scratch<T>) -> Option<[[T; 2]; 2]> {
         let corners = self.corners(scratch);
-        let pairs = caliper_positions(corners, 0..corners.len()).flat_map(|calipers| {
-            [(calipers.a, calipers.opposite), (calipers.b, calipers.opposite)]
-        });
-        let squares = pairs.map(|(a, b)| dot(a, b, a, b));
-        squares
-            .fold(Scaled::ZERO, |most, square| if square > most { square } else { most })
-            .sqrt()
-            .to_f64()
+        let (mut most, mut ends) = (Scaled::ZERO, [*corners.first()?; 2]);
+        let mut position = 0;
+        for (edge, (a, b)) in Ring(corners).edges().enumerate() {
+            position = advance(corners, position.max(edge + 1), |c, d| cross_sign(a, b, c, d));
+            let opposite = lapping(corners, position);
+            for end in [a, b] {
+                let square = dot(end, opposite, end, opposite);
+                if square > most {
+                    (most, ends) = (square, [end, opposite]);
+                }
+            }
+        }
+        Some(if ends[1] < ends[0] { [ends[1], ends[0]] } else { ends })
     }
 
     pub fn width(self, scratch: &mut Scratch<T>) -> f64 {
-        let corners = self.corners(scratch);
-        let positions = caliper_positions(corners, shortlist(corners, |[_, across]| across));
-        let widths = positions.map(|calipers| calipers.extents()[1].to_f64());
-        widths.reduce(f64::min).unwrap_or(0.0)
+        narrowest(self.corners(scratch)).map_or(0.0, |(width, _)| width.to_f64())
     }
+
+    pub fn width_ends(self, scratch: &mut Scratch<T>) -> Option<[[f64; 2]; 2]> {
+        let corners = self.corners(scratch);
+        let Some((_, Calipers { a, b, opposite, .. })) = narrowest(corners) else {
+            return corners.first().map(|point| [point.map(T::to_f64); 2]);
+        };
+        Some([foot([a, b], opposite), opposite.map(T::to_f64)])
+    }
+}
+
+/// The first position with the least extent across its edge, and that extent.
+fn narrowest<T: Coord>(corners: &[[T; 2]]) -> Option<(Scaled, Calipers<T>)> {
+    caliper_positions(corners, shortlist(corners, |[_, across]| across))
+        .map(|calipers| (calipers.extents()[1], calipers))
+        .reduce(|best, next| if next.0 < best.0 { next } else { best })
 }

@@ -1,27 +1,35 @@
-//! The result of every exact algorithm. Its measures are in the submodules.
+//! The result of every exact algorithm. Its measures and operations are in the submodules.
 
 mod calipers;
 mod circle;
+mod distance;
+mod edges;
+mod enclosing;
+mod intersection;
 mod lattice;
+mod minkowski;
 mod rectangle;
 mod scaled;
 mod search;
 mod shortlist;
 mod size;
+mod tangents;
 
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
 pub use self::circle::Circle;
+pub use self::distance::distance_from_line;
 pub use self::rectangle::Rectangle;
 pub use self::search::Location;
 pub(crate) use self::search::{Place, place};
+pub use self::size::area_sign;
 use crate::error::invalid_argument;
 use crate::point::is_finite;
-use crate::scan::turns_left;
+use crate::scan::{sort_and_scan, turns_left};
 use crate::site::Site;
-use crate::{Coord, Error, Orientation, Points, orient};
+use crate::{Coord, Error, Orientation, Points, cmp_xy, orient};
 
 /// Hulls up to this size live inside the `Hull` value, with no allocation. That covers nearly all
 /// hulls of up to 24 points, which are those so quick that an allocation would show.
@@ -46,7 +54,8 @@ pub enum Collinear {
 /// - No points give an empty hull, and one distinct point gives one vertex. Points on one line
 ///   give its two ends or, with [`Collinear::Keep`], each distinct point once, ascending.
 ///
-/// `I` is `usize` for positions in a slice, and `u64` for the ids of a stream.
+/// `I` is `usize` for positions in a slice, `u64` for the ids of a stream, and `()` where the vertices
+/// were constructed, as in an [`intersection`](Self::intersection).
 ///
 /// ```
 /// use hullkit_geom::{Hull, Location};
@@ -212,6 +221,14 @@ pub fn is_hull<T: Coord>(ring: &[[T; 2]], collinear: Collinear) -> bool {
         Orientation::Collinear => collinear == Collinear::Keep && i != 0 && i != largest,
         bend => bend == Orientation::CounterClockwise,
     })
+}
+
+/// The strict hull of finite points that were constructed. It takes linear time if they come in a few
+/// ascending or descending runs, which the stable sort merges.
+fn polygon_around<T: Coord>(mut points: Vec<[T; 2]>) -> Hull<T, ()> {
+    points.sort_by(|&a, &b| cmp_xy(a, b));
+    let ring = sort_and_scan(points.into_iter().map(|xy| Site { xy, id: 0 }).collect());
+    hull_from_sites(&ring).map_indices(drop)
 }
 
 /// Wraps vertices that already keep [`Hull`]'s invariants.

@@ -100,6 +100,12 @@ impl<T: Coord, I> Hull<T, I> {
     pub fn min_perimeter_rectangle(&self) -> Option<Rectangle> {
         self.ring().min_perimeter_rectangle(&mut Scratch::default())
     }
+
+    /// An enclosing rectangle whose shorter side is the hull's [`width`](Self::width). Otherwise as
+    /// [`Self::min_area_rectangle`].
+    pub fn min_width_rectangle(&self) -> Option<Rectangle> {
+        self.ring().min_width_rectangle(&mut Scratch::default())
+    }
 }
 
 /// What a rectangle is to have least of.
@@ -107,6 +113,7 @@ impl<T: Coord, I> Hull<T, I> {
 enum Cost {
     Area,
     Perimeter,
+    Width,
 }
 
 impl Cost {
@@ -114,6 +121,7 @@ impl Cost {
         match self {
             Self::Area => along * across,
             Self::Perimeter => along + across,
+            Self::Width => across,
         }
     }
 }
@@ -125,6 +133,10 @@ impl<T: Coord> Ring<'_, T> {
 
     pub fn min_perimeter_rectangle(self, scratch: &mut Scratch<T>) -> Option<Rectangle> {
         self.min_rectangle(scratch, Cost::Perimeter)
+    }
+
+    pub fn min_width_rectangle(self, scratch: &mut Scratch<T>) -> Option<Rectangle> {
+        self.min_rectangle(scratch, Cost::Width)
     }
 
     fn min_rectangle(self, scratch: &mut Scratch<T>, cost: Cost) -> Option<Rectangle> {

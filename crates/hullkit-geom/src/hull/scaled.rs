@@ -64,6 +64,11 @@ impl Scaled {
         Self::new(libm::sqrt(self.value * f64::from(1 + odd)), self.exponent >> 1)
     }
 
+    #[inline]
+    pub fn abs(self) -> Self {
+        Self { value: self.value.abs(), ..self }
+    }
+
     /// The power of two just above its magnitude. Dividing by it is exact.
     pub fn unit(self) -> Self {
         let exponent = if self.value == 0.0 { 0 } else { self.normalised().exponent };

@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::Hull;
 use crate::point::is_finite;
 use crate::predicates::{ExactSum, estimate_difference};
-use crate::{Coord, Orientation, Point, cross_sign, orient};
+use crate::{Coord, Orientation, Point, orient};
 
 /// Where a point lies with respect to a hull.
 ///
@@ -59,27 +59,15 @@ impl<T: Coord, I> Hull<T, I> {
             .then(|| furthest(self.vertices(), dy > 0.0, gain))
     }
 
-    /// Whether the two hulls share a point, touching included. Exact, in O(h log h) for the larger
-    /// h. An empty hull meets nothing.
-    pub fn intersects<J>(&self, other: &Hull<T, J>) -> bool {
-        !self.is_empty() && !other.is_empty() && !self.excludes(other) && !other.excludes(self)
-    }
-
-    /// Whether all of `other` comes after this hull in (x, y) order, which is the only way to separate
-    /// pieces of one line, or lies beyond one of its edges.
-    fn excludes<J>(&self, other: &Hull<T, J>) -> bool {
-        let (ring, others) = (self.vertices(), other.vertices());
-        ring[largest_vertex(ring)] < others[0]
-            || self.ring().edges().any(|(a, b)| {
-                let leftmost = furthest(others, a[0] < b[0], |c, d| cross_sign(a, b, c, d));
-                orient(a, b, others[leftmost]) == Orientation::Clockwise
-            })
+    /// Whether `point` is inside or on the boundary, as [`locate`](Self::locate) decides.
+    pub fn contains(&self, point: impl Point<Coord = T>) -> bool {
+        self.locate(point) != Location::Outside
     }
 }
 
 /// The first of `range` that fails `holds`, or its end. All that hold must come first.
 #[inline]
-fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
+pub(super) fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
     let Range { mut start, mut end } = range;
     while start < end {
         let middle = start.midpoint(end);
@@ -117,6 +105,14 @@ pub(crate) enum Place {
     Outside,
 }
 
+/// The edge of the lower chain and that of the upper which span a point in (x, then y) order, or else
+/// come nearest to that.
+#[inline]
+pub(super) fn edges_around<T: Coord>(ring: &[[T; 2]], largest: usize, point: [T; 2]) -> [usize; 2] {
+    let below = first_failing(1..largest, |i| ring[i] <= point);
+    [below - 1, first_failing(largest + 1..ring.len(), |i| ring[i] > point) - 1]
+}
+
 pub(crate) fn place<T: Coord>(ring: &[[T; 2]], point: [T; 2]) -> Place {
     let largest = largest_vertex(ring);
     if ring.is_empty() || !is_finite(point) || point < ring[0] || point > ring[largest] {
@@ -125,9 +121,8 @@ pub(crate) fn place<T: Coord>(ring: &[[T; 2]], point: [T; 2]) -> Place {
     if point == ring[largest] {
         return Place::OnLowerChain;
     }
-    let below = first_failing(1..largest, |i| ring[i] <= point);
-    let above = first_failing(largest + 1..ring.len(), |i| ring[i] > point);
-    let side = |end: usize| orient(ring[end - 1], ring[end % ring.len()], point);
+    let [below, above] = edges_around(ring, largest, point);
+    let side = |edge: usize| orient(ring[edge], *ring.get(edge + 1).unwrap_or(&ring[0]), point);
     match (side(below), side(above)) {
         (Orientation::Clockwise, _) | (_, Orientation::Clockwise) => Place::Outside,
         (Orientation::Collinear, _) => Place::OnLowerChain,

@@ -1,5 +1,7 @@
 //! Measures that sum over the boundary.
 
+use core::cmp::Ordering;
+
 use super::lattice::{Lattice, largest, rounded};
 use super::scaled::{Scaled, cross, moved, offset};
 use super::{Hull, Ring, Scratch};
@@ -42,7 +44,7 @@ impl<T: Coord> Ring<'_, T> {
         if self.0.len() < 3 {
             0.0
         } else {
-            self.area_on_a_lattice().unwrap_or_else(|| self.any_area())
+            self.area_on_a_lattice().unwrap_or_else(|| self.twice_the_area().round(-1))
         }
     }
 
@@ -69,13 +71,13 @@ impl<T: Coord> Ring<'_, T> {
     }
 
     #[inline(never)]
-    fn any_area(self) -> f64 {
+    fn twice_the_area(self) -> ExactSum {
         let mut twice = ExactSum::new();
         for ([ax, ay], [bx, by]) in self.edges() {
             twice.add_product(ax, by);
             twice.sub_product(ay, bx);
         }
-        twice.round(-1)
+        twice
     }
 
     pub fn perimeter(self) -> f64 {
@@ -113,4 +115,9 @@ impl<T: Coord> Ring<'_, T> {
         }
         Some(moved(first, moment.map(|moment| moment / mass)))
     }
+}
+
+/// The sign of any closed path's area, exactly: `Greater` if it runs counter-clockwise.
+pub fn area_sign<T: Coord>(path: &[[T; 2]]) -> Ordering {
+    Ring(path).twice_the_area().sign()
 }

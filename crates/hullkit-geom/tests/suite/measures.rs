@@ -4,13 +4,11 @@ use approx::assert_relative_eq;
 use hullkit_geom::internal::is_hull;
 use hullkit_geom::{Collinear, Hull, Location, Rectangle};
 use hullkit_testkit::corpus::{Corpus, wkt_points};
-use hullkit_testkit::oracle::{self, BigInt, BigPoint, cross, dot, turn};
+use hullkit_testkit::oracle::{self, BigInt, cross, dot, turn};
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, check_hull, for_each_coord, hard};
 
-fn hull_of<T: Scalar>(points: &[[T; 2]]) -> Hull<T> {
-    oracle::as_hull(points, Collinear::Drop)
-}
+use crate::common::{assert_close, each_hull, edges, hull_of, over_root, ratio};
 
 #[test]
 fn the_area_is_correctly_rounded() {
@@ -47,37 +45,6 @@ fn the_perimeter_is_accurate_at_any_scale() {
     assert_eq!(hull_of(&[[3, 4]]).perimeter(), 0.0);
     assert_eq!(hull_of::<f32>(&[]).perimeter(), 0.0);
     assert_eq!(hull_of(&[[f64::MIN, 0.0], [f64::MAX, 0.0]]).perimeter(), f64::INFINITY);
-}
-
-/// Hard hulls under both policies: slivers, far from the origin, degenerate, at every scale.
-fn each_hull<T: Scalar>(cases: usize, mut check: impl FnMut(&Hull<T>, &[[T; 2]], &mut Rng)) {
-    let rng = &mut Rng::with_seed(7);
-    for case in 0..cases {
-        let points = hard::points::<T>(rng.usize(1..16), rng);
-        check(&oracle::as_hull(&points, POLICIES[case % 2]), &points, rng);
-    }
-}
-
-fn edges(ring: &[BigPoint]) -> impl Iterator<Item = (&BigPoint, &BigPoint)> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a != b)
-}
-
-/// `top` / `bottom` · 2^`exponent`.
-fn ratio(top: &BigInt, bottom: &BigInt, exponent: i32) -> f64 {
-    let shift = bottom.bits() as i32 + 80;
-    oracle::to_f64(&((top << shift) / bottom), exponent - shift)
-}
-
-/// `top` / √`square` · 2^`exponent`.
-fn over_root(top: &BigInt, square: &BigInt, exponent: i32) -> f64 {
-    ratio(top, &(square << 200_u32).sqrt(), exponent + 100)
-}
-
-#[track_caller]
-fn assert_close(found: f64, expected: f64, tolerance: f64) {
-    // Beside overflow, the last bit decides between the largest value and infinity.
-    let [found, expected] = [found, expected].map(|value| value.clamp(f64::MIN, f64::MAX));
-    assert_relative_eq!(found, expected, max_relative = tolerance, epsilon = 2e-323);
 }
 
 #[test]
@@ -179,10 +146,23 @@ fn caliper_measures_agree_with_brute_force() {
                 perimeter = perimeter.min(over_root(&(along + across), &square, unit + 1));
             }
             assert_close(hull.width(), width, 1e-14);
-            let rectangles =
-                [hull.min_area_rectangle().unwrap(), hull.min_perimeter_rectangle().unwrap()];
+            let rectangles = [
+                hull.min_area_rectangle().unwrap(),
+                hull.min_perimeter_rectangle().unwrap(),
+                hull.min_width_rectangle().unwrap(),
+            ];
             assert_close(rectangles[0].area(), area, 1e-14);
             assert_close(rectangles[1].perimeter(), perimeter, 1e-14);
+            assert_close(rectangles[2].size()[0].min(rectangles[2].size()[1]), width, 1e-14);
+            let ends = hull.diameter_ends().unwrap();
+            assert!(ends.is_sorted() && ends.iter().all(|end| hull.vertices().contains(end)));
+            assert_eq!(hull_of(&ends).diameter(), hull.diameter());
+            let [foot, apex] = hull.width_ends().unwrap();
+            let error = 1e-14 * hull.diameter() + 1e-15 * (foot[0].abs() + foot[1].abs()) + 2e-323;
+            assert!(
+                error > 1e290
+                    || ((foot[0] - apex[0]).hypot(foot[1] - apex[1]) - width).abs() <= error
+            );
             rectangles.iter().for_each(|rectangle| assert_fits(rectangle, hull));
         });
     }

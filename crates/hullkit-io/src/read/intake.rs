@@ -10,6 +10,7 @@ use super::columns::Columns;
 use super::grid::Grid;
 use super::groups::Groups;
 use super::options::ReadOptions;
+use super::png::Images;
 use super::remarks::Remark;
 use super::rows::Rows;
 use super::systems::{FileSystem, Systems};
@@ -87,7 +88,7 @@ pub(super) struct Facts {
     pub remarks: BTreeMap<Remark, (u64, String)>,
     pub notes: Vec<String>,
     pub systems: Systems,
-    pub is_image: bool,
+    pub images: Images,
     /// Whether the first file was LAS, and the grid if it was.
     pub is_las: Option<bool>,
     pub grid: Option<Grid>,

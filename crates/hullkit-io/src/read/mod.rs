@@ -25,6 +25,8 @@ mod wkt;
 use std::io::{Read, Seek};
 use std::marker::PhantomData;
 
+use hullkit::{Collinear, Hull};
+
 use self::detect::Kind;
 pub use self::grid::Grid;
 pub use self::intake::Chunk;
@@ -118,7 +120,13 @@ impl<T: Number> Reader<T> {
 
     /// Whether the input is an image, whose y runs down.
     pub fn is_image(&self) -> bool {
-        self.facts.is_image
+        !self.facts.images.is_empty()
+    }
+
+    /// The hull of the whole squares of some pixels, given that of their centres under the same policy.
+    /// Its indices number corners, as for [`Pixels::Corners`](hullkit::Pixels::Corners), through all images.
+    pub fn corner_hull(&self, centres: &Hull<T, u64>, collinear: Collinear) -> Hull<T, u64> {
+        self.facts.images.corner_hull(centres, collinear)
     }
 
     /// For LAS and LAZ, whose points are passed on as the stored integers: their place in the
@@ -167,10 +175,10 @@ impl<T: Number> Reader<T> {
         }
         let is_table = matches!(kind, Kind::Table | Kind::Parquet);
         if let Some((flag, _)) = self.options.selection.fields().next()
-            && !(is_table || matches!(kind, Kind::GeoJson | Kind::Las))
+            && !(is_table || matches!(kind, Kind::GeoJson | Kind::Las | Kind::Png))
         {
             return Err(Error::new(format!(
-                "{flag} needs a table or GeoJSON, or a LAS or LAZ file"
+                "{flag} needs a table or GeoJSON, a LAS or LAZ file, or a PNG of labels"
             )));
         }
         if self.options.columns.is_some() && !(is_table || kind == Kind::Npy) {
@@ -180,6 +188,9 @@ impl<T: Number> Reader<T> {
             return Err(Error::new(
                 "--geographic needs longitudes and latitudes, and not an image",
             ));
+        }
+        if self.options.only_images && kind != Kind::Png {
+            return Err(Error::new("--pixels needs an image"));
         }
         if self.options.geometry.is_some() && !is_table {
             return Err(Error::new("--geometry needs a table"));

@@ -30,6 +30,7 @@ pub struct ReadOptions {
     pub(super) geographic: bool,
     pub(super) decimal_comma: bool,
     pub(super) foreground: Foreground,
+    pub(super) only_images: bool,
 }
 
 impl ReadOptions {
@@ -48,7 +49,8 @@ impl ReadOptions {
         Self { geometry: Some(column.into()), columns: None, ..self }
     }
 
-    /// Names the column, GeoJSON property or LAS field whose values divide the points into groups.
+    /// Names the column, GeoJSON property or LAS field whose values divide the points into groups. An
+    /// image has the field `label`: each pixel's grey value or palette index, where 0 is the background.
     pub fn group_by(self, column: &str) -> Self {
         self.group_by_all([column])
     }
@@ -87,6 +89,11 @@ impl ReadOptions {
     /// Says that a comma in a number is its decimal mark, where `1,234` could be read two ways.
     pub fn decimal_comma(self, decimal_comma: bool) -> Self {
         Self { decimal_comma, ..self }
+    }
+
+    /// Refuses every format but images.
+    pub fn only_images(self, only_images: bool) -> Self {
+        Self { only_images, ..self }
     }
 
     /// Sets which pixels of an image are points.

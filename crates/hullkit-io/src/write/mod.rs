@@ -1,5 +1,6 @@
 //! Writes hulls. Numbers read back exactly, and names stay text in every format.
 
+mod fit;
 mod geometry;
 mod map;
 mod parallel;
@@ -11,6 +12,9 @@ mod tables;
 
 use std::io::{self, BufWriter, Write};
 
+use rayon::prelude::*;
+
+pub use self::fit::Fit;
 pub use self::record::Record;
 pub use self::sample::Sample;
 use crate::crs::could_be_degrees;
@@ -119,6 +123,19 @@ impl<T: Number> Report<T> {
             y_down: self.y_down,
             crs: self.crs,
         }
+    }
+
+    /// Replaces each hull with a shape around it, which has no indices, on rayon's current pool. It is for
+    /// hulls in the plane.
+    ///
+    /// # Errors
+    /// Those of [`Hull::enclosing_polygon`](hullkit::Hull::enclosing_polygon), for any shape.
+    pub fn fitted(self, fit: Fit) -> Result<Report<f64>, hullkit::Error> {
+        let fit = |at: usize| self.records[at].fitted(fit);
+        let fit: &(dyn Fn(usize) -> _ + Sync) = &fit;
+        let records = (0..self.records.len()).into_par_iter().map(fit).collect::<Result<_, _>>()?;
+        let sample = self.sample.iter().map(|&(point, group)| (point.map(T::to_f64), group));
+        Ok(Report { records, sample: sample.collect(), y_down: self.y_down, crs: self.crs })
     }
 
     /// Writes it, buffered, in time linear in the vertices, on rayon's current pool.

@@ -2,9 +2,10 @@
 
 use hullkit::approx::Approximation;
 use hullkit::exact::monotone_chain;
-use hullkit::{Collinear, Hull, sphere};
+use hullkit::{Collinear, Error, Hull, sphere};
 use hullkit_table::Outline;
 
+use super::fit::{Fit, Fitted};
 use crate::{Attributes, Grid, Number};
 
 /// A hull with its attributes, its number of points, and its measures.
@@ -33,6 +34,11 @@ enum Shape<T> {
     OnGlobe {
         vertices: Vec<[T; 2]>,
         hull: Box<sphere::Hull>,
+    },
+    /// A shape around a hull, whose lengths are known.
+    Fitted {
+        vertices: Vec<[T; 2]>,
+        lengths: [f64; 3],
     },
 }
 
@@ -75,7 +81,9 @@ impl<T: Number> Record<T> {
     pub(super) fn vertices(&self) -> &[[T; 2]] {
         match &self.shape {
             Shape::AsGiven(hull) => hull.vertices(),
-            Shape::InWorld { vertices, .. } | Shape::OnGlobe { vertices, .. } => vertices,
+            Shape::InWorld { vertices, .. }
+            | Shape::OnGlobe { vertices, .. }
+            | Shape::Fitted { vertices, .. } => vertices,
         }
     }
 
@@ -95,11 +103,11 @@ impl<T: Number> Record<T> {
     }
 
     pub(super) fn perimeter(&self) -> f64 {
-        self.length(Hull::perimeter, Hull::perimeter, sphere::Hull::perimeter)
+        self.length(0, Hull::perimeter, Hull::perimeter, sphere::Hull::perimeter)
     }
 
     pub(super) fn diameter(&self) -> f64 {
-        self.length(Hull::diameter, Hull::diameter, sphere::Hull::diameter)
+        self.length(1, Hull::diameter, Hull::diameter, sphere::Hull::diameter)
     }
 
     /// The area, perimeter, diameter and width, as far as it has them.
@@ -109,21 +117,40 @@ impl<T: Number> Record<T> {
     }
 
     pub(super) fn width(&self) -> f64 {
-        self.length(Hull::width, Hull::width, |_| f64::NAN)
+        self.length(2, Hull::width, Hull::width, |_| f64::NAN)
     }
 
+    /// One of the three lengths, by its position among them and its methods.
     fn length(
         &self,
+        position: usize,
         as_given: fn(&Hull<T, ()>) -> f64,
         of_stored: fn(&Hull<f64, ()>) -> f64,
         on_globe: fn(&sphere::Hull) -> f64,
     ) -> f64 {
         match &self.shape {
             Shape::AsGiven(hull) => as_given(hull),
+            Shape::Fitted { lengths, .. } => lengths[position],
             Shape::OnGlobe { .. } if self.area.is_nan() => f64::NAN,
             Shape::OnGlobe { hull, .. } => on_globe(hull),
             Shape::InWorld { stored, scale, .. } => of_stored(stored) * scale,
         }
+    }
+
+    /// The record of a shape around this hull.
+    pub(super) fn fitted(&self, fit: Fit) -> Result<Record<f64>, Error> {
+        let Fitted { polygon, measures: [area, lengths @ ..], attributes } =
+            fit.around(self.vertices())?;
+        let add =
+            |all: Attributes, (name, value): (_, Option<f64>)| all.with_ours(name, value.into());
+        Ok(Record {
+            attributes: attributes.into_iter().fold(self.attributes.clone(), add),
+            points: self.points,
+            indices: Vec::new(),
+            outline: Outline::of(polygon.vertices()),
+            area,
+            shape: Shape::Fitted { vertices: polygon.into_parts().0, lengths },
+        })
     }
 
     /// The record of stored LAS integers, moved into the world. It keeps all its vertices.

@@ -11,10 +11,19 @@ For Dask collections, see `hullkit.dask`.
 from hullkit import _core
 from hullkit._accumulator import Accumulator
 from hullkit._errors import HemisphereError
-from hullkit._functions import Approximation, approximate_hull, convex_hull, mask_hull
-from hullkit._groups import convex_hulls, grouped_hulls
-from hullkit._hull import Circle, Hull, Rectangle
-from hullkit._hulls import Circles, Hulls, Rectangles
+from hullkit._functions import Approximation, approximate_hull, convex_hull
+from hullkit._groups import convex_hulls, convex_layers, grouped_hulls
+from hullkit._hull import Hull
+from hullkit._hulls import Hulls
+from hullkit._images import (
+    Defects,
+    convex_hull_image,
+    convexity_defects,
+    mask_hull,
+    region_hulls,
+    region_properties,
+)
+from hullkit._shapes import Circle, Circles, Rectangle, Rectangles
 
 __version__: str = _core.VERSION
 
@@ -23,6 +32,7 @@ __all__ = [
     "Approximation",
     "Circle",
     "Circles",
+    "Defects",
     "HemisphereError",
     "Hull",
     "Hulls",
@@ -30,7 +40,12 @@ __all__ = [
     "Rectangles",
     "approximate_hull",
     "convex_hull",
+    "convex_hull_image",
     "convex_hulls",
+    "convex_layers",
+    "convexity_defects",
     "grouped_hulls",
     "mask_hull",
+    "region_hulls",
+    "region_properties",
 ]

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from hullkit import _core
 from hullkit._cautions import check_degrees, check_percent, refuse_projected
 from hullkit._columns import Wanted, named_xy
-from hullkit._hull import Hull, Pair, read_only
+from hullkit._hull import Hull, read_only
 from hullkit._inputs import (
     Array,
     Collinear,
@@ -23,9 +23,9 @@ from hullkit._inputs import (
     pairs,
     points_of,
     thread_count,
-    unmasked,
 )
 from hullkit._rows import Missing, all_ids, indexed, with_hint
+from hullkit._shapes import Pair
 from hullkit._sources import Batch, Source, all_points, open_source
 
 
@@ -47,10 +47,10 @@ def convex_hull(
     memory order, and the GIL is released. Do not change them from another thread meanwhile.
 
     Args:
-        points: Shape (n, 2), or OpenCV's (n, 1, 2); the x values, if `y` is given; a pandas,
-            Polars or Arrow table, whose columns are found as the command line finds them;
-            or geometries, as for `convex_hulls`. A GeoDataFrame means its
-            geometry. Indices then count through all the geometries' points.
+        points: Shape (n, 2), or OpenCV's (n, 1, 2); any iterable of pairs; the x values, if `y` is
+            given; a pandas, Polars or Arrow table, whose columns are found as the command line
+            finds them; or geometries, as for `convex_hulls`. A GeoDataFrame means its geometry.
+            Indices then count through all the geometries' points.
         y: The y values or, with `x`, the name of a table's y column.
         x: The name of its x column.
         algorithm: "auto", the fastest, or a name that the command line takes, such as "graham".
@@ -69,6 +69,20 @@ def convex_hull(
         HemisphereError: With `geographic`, for points that fit in no open hemisphere.
         TypeError: For a dtype that is not numeric, or floats where the algorithm needs integers.
     """
+    # The commonest call takes a microsecond, to which any other step would add much.
+    if (
+        type(points) is np.ndarray
+        and y is x is percent is None
+        and algorithm == "auto"
+        and collinear == "drop"
+        and missing == "error"
+        and threads == 1
+        and not geographic
+        and (native := _core.plain_hull(points)) is not None
+    ):
+        hull = object.__new__(Hull)
+        hull._native = native
+        return hull
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
     if percent is not None:
         check_percent(percent)
@@ -77,7 +91,6 @@ def convex_hull(
             raise ValueError("geographic=True has only the algorithm 'auto'")
         with open_source(points, y if x is None else None, Wanted(xy=named_xy(x, y))) as source:
             return _on_globe(source, keep, percent, choice("missing", missing, "error", "skip"))
-    # The commonest call takes two microseconds, to which finding the input's kind would add much.
     if type(points) is np.ndarray and points.ndim > 1 and x is None and missing == "error":
         return Hull(_core.convex_hull(*points_of(points, y), algorithm, keep, percent, workers))
 
@@ -128,29 +141,6 @@ def _in_whole_input(error: ValueError, batch: Batch, ids: int | Array) -> ValueE
     if found is None:
         return error
     return ValueError(str(error).replace(found[0], str(all_ids(batch, ids)[int(found[0])]), 1))
-
-
-def mask_hull(
-    mask: ArrayLike,
-    *,
-    pixels: Literal["centres", "corners"] = "centres",
-    collinear: Collinear = "drop",
-) -> Hull:
-    """The hull of a two-dimensional array's non-zero pixels, with x the column and y the row.
-
-    With "centres", `indices` are positions in `mask.ravel()`. With "corners" the hull covers whole
-    pixels, and a corner's index is y * (width + 1) + x.
-    """
-    image = unmasked(mask, "mask")
-    if image.ndim != 2:
-        raise ValueError(f"mask must be two-dimensional, not of shape {image.shape}")
-    if image.dtype.kind not in "biuf":
-        raise TypeError(f"mask must be boolean or numeric, not {image.dtype}")
-    if image.dtype.kind == "f" and np.isnan(image).any():
-        raise ValueError("mask has NaN, which is neither foreground nor background")
-    flags = np.ascontiguousarray(image if image.itemsize == 1 else image != 0).view(np.uint8)
-    corners = choice("pixels", pixels, "centres", "corners")
-    return Hull(_core.mask_hull(flags, corners, choice("collinear", collinear, "drop", "keep")))
 
 
 @dataclass(frozen=True, eq=False)

@@ -123,18 +123,9 @@ def _stacked(array: Array) -> Geometries:
 
 
 def _from_arrays(values: Any) -> Geometries:
-    first = values[0]
     missing = np.zeros(len(values), bool)
-    # Contours come as thousands of arrays of one dtype and shape, which need only one check.
-    if all(
-        type(v) is np.ndarray
-        and v.dtype == first.dtype
-        and v.ndim == first.ndim > 1
-        and v.shape[1:] == first.shape[1:]
-        for v in values
-    ):
-        counts = np.fromiter(map(len, values), np.intp, len(values))
-        return Geometries(pairs(points_of(np.concatenate(values))), _offsets(counts), missing)
+    if (joined := _core.concatenate(list(values))) is not None:
+        return Geometries(joined[0].reshape(-1, 2), joined[1], missing)
 
     arrays = {}
     for row, value in enumerate(values):

@@ -17,7 +17,7 @@ from hullkit._hulls import Hulls, Origin, hulls_of
 from hullkit._inputs import Array, Collinear, choice, integers, pairs, thread_count
 from hullkit._keys import Column, Encoded, encode
 from hullkit._rows import Missing, all_ids, indexed, with_hint
-from hullkit._sources import Batch, joined, open_source, series_of
+from hullkit._sources import Batch, all_points, joined, open_source, series_of
 
 
 def grouped_hulls(
@@ -122,6 +122,19 @@ def convex_hulls(
         native = _core.batch(whole.points[0], whole.offsets.astype(np.int64), keep, True, workers)
     missing = whole.missing if whole.missing.any() else None
     return hulls_of(native, Origin({}, False, missing, source.crs, source.index, workers))
+
+
+def convex_layers(points: Any, y: Any = None, *, collinear: Collinear = "drop") -> Hulls:
+    """The hull, then the hull of the points that are left, and so on, labelled 0, 1, 2 and on.
+
+    Points are given as to `convex_hull`. Equal points count as one. A point on an edge is left for
+    a later layer, unless `collinear` is "keep".
+
+    >>> convex_layers([(0, 0), (9, 0), (2, 2), (0, 9)])[1].indices.tolist()
+    [2]
+    """
+    keep = choice("collinear", collinear, "drop", "keep")
+    return hulls_of(_core.convex_layers(pairs(all_points(points, y)), keep), Origin())
 
 
 def key_names(by: Hashable | list[Hashable] | None) -> list[Hashable]:

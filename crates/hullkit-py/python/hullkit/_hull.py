@@ -2,47 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hullkit import _core
-from hullkit._geometries import holds_geometries
-from hullkit._inputs import Array, exactly, integers, pairs, points_of, unmasked
-from hullkit._sources import all_points
+from hullkit import _core, _operations
+from hullkit._errors import HemisphereError
+from hullkit._export import Native
+from hullkit._inputs import Array, exactly, integers, pairs, points_of
+from hullkit._operations import finite, in_one_dtype, is_one_point, is_pair, not_on_globe, queries
+
+# Pickles name `Circle` and `Rectangle` in this module, so they stay importable from here.
+from hullkit._shapes import Circle, Pair, Rectangle, pairs_in, rectangle_of
 from hullkit._svg import picture
 
-Pair = tuple[float, float]
-
-
-@dataclass(frozen=True)
-class Rectangle:
-    """A rectangle at any angle.
-
-    Its first side is the one whose direction, counter-clockwise, is at `angle` in [0, pi/2)
-    radians. `corners` start where that side does, and `size` has its length first.
-    """
-
-    corners: tuple[Pair, ...]
-    centre: Pair
-    size: Pair
-    angle: float
-    area: float
-
-
-@dataclass(frozen=True)
-class Circle:
-    """A circle."""
-
-    centre: Pair
-    radius: float
-
-
-def _pair(values: list[float]) -> Pair:
-    return values[0], values[1]
+_NATIVE = (_core.Hull, _core.GlobeHull)
 
 
 def read_only(array: Array) -> Array:
@@ -70,11 +46,14 @@ class Hull:
     a line give a hull of none, one or two vertices.
 
     A `geographic` hull has great-circle arcs for edges. Its area, perimeter and diameter are in
-    metres on WGS 84, its point test is on the globe, and its other measures raise ValueError.
+    metres on WGS 84, its point test and intersections are on the globe, and all else raises
+    ValueError.
+
+    The `indices` of a hull that was constructed, such as an intersection, only count its vertices.
     """
 
     def __init__(self, native: _core.Hull | _core.GlobeHull) -> None:
-        if not isinstance(native, (_core.Hull, _core.GlobeHull)):
+        if not isinstance(native, _NATIVE):
             raise TypeError("a Hull comes from hullkit.convex_hull(points)")
         self._native = native
 
@@ -88,10 +67,42 @@ class Hull:
         """Each vertex's position in the input, as int64 (uint64 for ids beyond that)."""
         return as_indices(self._native.ids())
 
-    @cached_property
+    @property
     def vertices(self) -> Array:
         """The vertices, with shape (h, 2) and the input's dtype."""
-        return read_only(self._native.vertices())
+        return self._native.vertices()
+
+    @property
+    def edges(self) -> Array:
+        """Each vertex with the next, with shape (h, 2, 2). A segment goes there and back."""
+        return _with_next(self.vertices)
+
+    @property
+    def simplices(self) -> Array:
+        """The input indices of each edge's ends, with shape (h, 2), as in SciPy."""
+        return _with_next(self.indices)
+
+    @property
+    def equations(self) -> Array:
+        """Each edge's outward unit normal and offset, with shape (h, 3), as in SciPy.
+
+        A point p is inside where all of `equations[:, :2] @ p + equations[:, 2]` are at most zero.
+        That is rounded, and `contains` is exact. A hull without area raises ValueError.
+        """
+        rows = self._planar("equations").equations()
+        if rows is None:
+            raise ValueError("a hull without area has no equations that bound it")
+        return rows.reshape(-1, 3)
+
+    @property
+    def lower_chain(self) -> Array:
+        """The vertices along the bottom, from the smallest in (x, then y) order to the largest."""
+        return self._planar("chains").chains()[0]
+
+    @property
+    def upper_chain(self) -> Array:
+        """The vertices along the top, also from the smallest to the largest."""
+        return self._planar("chains").chains()[1]
 
     @property
     def area(self) -> float:
@@ -116,7 +127,18 @@ class Hull:
     @property
     def centroid(self) -> Pair | None:
         """The centre of mass of its area, or None if it is empty."""
-        return self._planar("centroid").centroid()
+        row = self._row("centroid")
+        return pairs_in(row)[0] if row else None
+
+    @property
+    def diameter_ends(self) -> Array | None:
+        """Two vertices that are the diameter apart, as float64, or None if it is empty."""
+        return np.reshape(row, (2, 2)) if (row := self._row("diameter_ends")) else None
+
+    @property
+    def width_ends(self) -> Array | None:
+        """A point of an edge and the vertex that is the width from it, or None if it is empty."""
+        return np.reshape(row, (2, 2)) if (row := self._row("width_ends")) else None
 
     @property
     def bounding_box(self) -> tuple[float, ...] | None:
@@ -127,16 +149,27 @@ class Hull:
 
     def min_area_rectangle(self) -> Rectangle | None:
         """An enclosing rectangle of least area, or None if it is empty."""
-        return self._rectangle(by_area=True)
+        return self._rectangle("min_area_rectangle")
 
     def min_perimeter_rectangle(self) -> Rectangle | None:
         """An enclosing rectangle of least perimeter, or None if it is empty."""
-        return self._rectangle(by_area=False)
+        return self._rectangle("min_perimeter_rectangle")
+
+    def min_width_rectangle(self) -> Rectangle | None:
+        """An enclosing rectangle whose shorter side is the hull's width, or None if it is empty."""
+        return self._rectangle("min_width_rectangle")
 
     def min_enclosing_circle(self) -> Circle | None:
         """The smallest circle around it, or None if it is empty."""
-        found = self._planar("circle").circle()
-        return found and Circle(_pair(found[0]), found[1])
+        row = self._row("min_enclosing_circle")
+        return Circle((row[0], row[1]), row[2]) if row else None
+
+    def enclosing_polygon(self, max_vertices: int) -> Hull:
+        """A float64 polygon of at most so many vertices, from 3, that contains the hull exactly.
+
+        Its area is within 1 % of the least that any such polygon has.
+        """
+        return _only(_operations.enclosing_polygon(self._native.alone(), max_vertices))
 
     def extreme(self, direction: Pair) -> int | None:
         """The position in `vertices` of the one furthest in a direction, or None if it is empty."""
@@ -149,13 +182,13 @@ class Hull:
 
         Points are given as to `convex_hull`, or as one (x, y) pair, which gives one answer.
         """
-        if y is None and np.shape(points) == (2,) and not holds_geometries(points):
-            return self.locate(unmasked(points, "points")[np.newaxis])[0]  # type: ignore[no-any-return]
-        queries = pairs(all_points(points, y, one_a_row=True))
+        asked = queries(points, y)
         if self.geographic:
-            return self._native.locate(queries.astype(np.float64, copy=False), None)
-        native, queries = self._sharing_dtype(queries)
-        return native.locate(queries, None)
+            found = self._native.locate(asked.astype(np.float64, copy=False), None)
+        else:
+            native, asked = self._sharing_dtype(asked)
+            found = native.locate(asked, None)
+        return found[0] if y is None and is_pair(points) else found
 
     def contains(self, points: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.bool_]:
         """For each point, whether it is inside or on the boundary. See `locate`."""
@@ -163,11 +196,49 @@ class Hull:
 
     def intersects(self, other: Hull) -> bool:
         """Whether the two share a point, touching included. Exact."""
-        if not isinstance(other, Hull):
-            raise TypeError(f"other must be a Hull, not {type(other).__name__}")
-        other._planar("test for intersection")
-        native, vertices = self._sharing_dtype(other.vertices)
-        return native.intersects(_core.Hull(vertices, other._native.ids()))
+        return bool(_operations.intersects(self._native.alone(), _batch_of(other))[0])
+
+    def intersection(self, other: Hull) -> Hull:
+        """The points that are in both, as a float64 hull: a polygon, a segment, a point or nothing.
+
+        Which vertices it has is decided exactly. Where edges cross, the point is rounded.
+        """
+        return _only(_operations.intersection(self._native.alone(), _batch_of(other)))
+
+    def minkowski_sum(self, other: Hull) -> Hull:
+        """All sums of a point of each: exact in int64 for integers, and else rounded to float64.
+
+        A sum that overflows raises ValueError.
+        """
+        return _only(_operations.minkowski_sum(self._native.alone(), _batch_of(other)))
+
+    def distance(self, other: Any) -> Any:
+        """The least distance to another hull or to a point, or an array of them for many points.
+
+        It is zero exactly where they meet, and NaN if a hull is empty.
+        """
+        batch, is_one = _operand(other)
+        distances = _operations.distance(self._native.alone(), batch)
+        return float(distances[0]) if is_one else distances
+
+    def nearest_points(self, other: Any) -> Array:
+        """A point of this hull and one of `other` that are the `distance` apart, with shape (2, 2).
+
+        For many points the shape is (n, 2, 2). They are NaN if a hull is empty.
+        """
+        batch, is_one = _operand(other)
+        found = _operations.nearest_points(self._native.alone(), batch)
+        return found.reshape(2, 2) if is_one else found
+
+    def tangents(self, point: ArrayLike) -> tuple[int, int] | None:
+        """The positions in `vertices` where the left and right tangents from a point touch. Exact.
+
+        It is None unless the point is outside a hull that is not empty.
+        """
+        if not is_one_point(point):
+            raise ValueError("point must be one (x, y) pair")
+        native, asked = self._sharing_dtype(finite(queries(point)))
+        return native.tangents(asked)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -216,23 +287,45 @@ class Hull:
 
     def _planar(self, what: str) -> _core.Hull:
         if isinstance(self._native, _core.GlobeHull):
-            raise ValueError(f"a hull on the globe has no {what}; project the points for that")
+            raise not_on_globe(what)
         return self._native
 
-    def _rectangle(self, *, by_area: bool) -> Rectangle | None:
-        found = self._planar("rectangle").rectangle(by_area)
-        if found is None:
-            return None
-        corners, centre, size, angle, area = found
-        return Rectangle(tuple(map(_pair, corners)), _pair(centre), _pair(size), angle, area)
+    def _row(self, measure: str) -> list[float]:
+        """The numbers of a planar measure, of which an empty hull has none."""
+        native = self._planar(measure.replace("_", " "))
+        return native.alone().measure(measure, 1)[0].tolist() if len(native) else []
+
+    def _rectangle(self, measure: str) -> Rectangle | None:
+        return rectangle_of(row) if (row := self._row(measure)) else None
 
     def _sharing_dtype(self, points: Array) -> tuple[_core.Hull, Array]:
         """This hull and the points in a dtype that holds both exactly."""
-        native = self._planar("test for intersection")
+        native = self._planar("tangents")
         if (same := exactly(points, self.vertices.dtype)) is not None:
             return native, same
-        for dtype in (np.dtype(np.float64), np.dtype(np.int64)):
-            vertices, others = exactly(self.vertices, dtype), exactly(points, dtype)
-            if vertices is not None and others is not None:
-                return _core.Hull(vertices, self._native.ids()), others
-        raise ValueError("no dtype holds both fractions and these integers beyond 2**53 exactly")
+        vertices, points = in_one_dtype(self.vertices, points)
+        return _core.Hull(vertices, native.ids()), points
+
+
+def _with_next(values: Array) -> Array:
+    ring = values if len(values) > 1 else values[:0]
+    return np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
+
+
+def _batch_of(other: Hull) -> Native:
+    if not isinstance(other, Hull):
+        raise TypeError(f"other must be a Hull, not {type(other).__name__}")
+    return other._native.alone()
+
+
+def _operand(other: Any) -> tuple[Native, bool]:
+    """A hull or some points as a batch, and whether it stands for one."""
+    if hasattr(other, "_native"):
+        return _batch_of(other), True
+    return _operations.of_points(other), is_one_point(other)
+
+
+def _only(batch: Native) -> Hull:
+    if isinstance(batch, _core.GlobeHulls) and (cause := batch.failures()[1]):
+        raise HemisphereError(cause)
+    return Hull(batch.hull(0))

@@ -9,35 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from hullkit import _core, _export
+from hullkit import _core, _export, _operations
 from hullkit._cautions import refuse_projected
 from hullkit._errors import HemisphereError
 from hullkit._export import Native
 from hullkit._hull import Hull, as_indices, read_only
 from hullkit._inputs import Array, integers, listing, pairs, points_of
 from hullkit._keys import Column, objects
-
-
-@dataclass(frozen=True, eq=False)
-class Rectangles:
-    """The fields of a `Rectangle` for each hull, or NaN for an empty one.
-
-    `corners` has shape (n, 4, 2), `centre` and `size` (n, 2), and `angle` and `area` (n,).
-    """
-
-    corners: Array
-    centre: Array
-    size: Array
-    angle: Array
-    area: Array
-
-
-@dataclass(frozen=True, eq=False)
-class Circles:
-    """The fields of a `Circle` for each hull, or NaN for an empty one."""
-
-    centre: Array
-    radius: Array
+from hullkit._shapes import Circles, Rectangles, rectangles_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +41,7 @@ class Hulls(Mapping[Any, Hull]):
     It comes from `grouped_hulls` or `convex_hulls`. Row i of every column belongs to `labels[i]`.
     The hulls are stored flat: hull i is the stretch `offsets[i]:offsets[i + 1]` of `vertices` and
     `indices`. Every measure of a missing geometry is NaN. Hulls on the globe have only an area, a
-    perimeter and a diameter, in metres.
+    perimeter and a diameter, in metres, and intersections.
 
     >>> import hullkit
     >>> points = [(0, 0), (4, 0), (7, 7), (0, 3)]
@@ -143,18 +122,59 @@ class Hulls(Mapping[Any, Hull]):
         """Min x, min y, max x and max y as floats, with shape (n, 4), or NaN for an empty hull."""
         return self._measure("bounding_box")
 
+    @cached_property
+    def diameter_ends(self) -> Array:
+        """`Hull.diameter_ends` for each, with shape (n, 2, 2), or NaN for an empty hull."""
+        return self._measure("diameter_ends").reshape(-1, 2, 2)
+
+    @cached_property
+    def width_ends(self) -> Array:
+        """`Hull.width_ends` for each, with shape (n, 2, 2), or NaN for an empty hull."""
+        return self._measure("width_ends").reshape(-1, 2, 2)
+
     def min_area_rectangle(self) -> Rectangles:
         """An enclosing rectangle of least area for each hull."""
-        return self._rectangles("min_area_rectangle")
+        return rectangles_of(self._measure("min_area_rectangle"))
 
     def min_perimeter_rectangle(self) -> Rectangles:
         """An enclosing rectangle of least perimeter for each hull."""
-        return self._rectangles("min_perimeter_rectangle")
+        return rectangles_of(self._measure("min_perimeter_rectangle"))
+
+    def min_width_rectangle(self) -> Rectangles:
+        """For each hull, an enclosing rectangle whose shorter side is its width."""
+        return rectangles_of(self._measure("min_width_rectangle"))
 
     def min_enclosing_circle(self) -> Circles:
         """The smallest circle around each hull."""
         rows = self._measure("min_enclosing_circle")
         return Circles(rows[:, :2], rows[:, 2])
+
+    def enclosing_polygon(self, max_vertices: int) -> Hulls:
+        """`Hull.enclosing_polygon` for each."""
+        return self._with_rows(_operations.enclosing_polygon(self._native, max_vertices))
+
+    def intersects(self, other: Any) -> Array:
+        """Whether each shares a point with `other`, which is as for `distance`."""
+        return _operations.intersects(self._native, self._operand(other, points=True))
+
+    def intersection(self, other: Hull | Hulls) -> Hulls:
+        """`Hull.intersection` of each with one hull, or row by row with `Hulls` of the same labels.
+
+        The overlaps of all pairs are `[hulls.intersection(h).area for h in hulls.values()]`.
+        """
+        return self._with_rows(_operations.intersection(self._native, self._operand(other)), other)
+
+    def minkowski_sum(self, other: Hull | Hulls) -> Hulls:
+        """`Hull.minkowski_sum` of each with `other`, which is as for `intersection`."""
+        return self._with_rows(_operations.minkowski_sum(self._native, self._operand(other)), other)
+
+    def distance(self, other: Any) -> Array:
+        """Each one's distance to one hull or point, or row by row to `Hulls` or to points."""
+        return _operations.distance(self._native, self._operand(other, points=True))
+
+    def nearest_points(self, other: Any) -> Array:
+        """The points that are each `distance` apart, with shape (n, 2, 2)."""
+        return _operations.nearest_points(self._native, self._operand(other, points=True))
 
     def to_shapely(self) -> Array:
         """An array of Shapely geometries, of the kinds that `shapely.convex_hull` gives.
@@ -231,10 +251,30 @@ class Hulls(Mapping[Any, Hull]):
             rows[self._origin.missing] = np.nan
         return read_only(rows)
 
-    def _rectangles(self, name: str) -> Rectangles:
-        rows = self._measure(name)
-        corners = rows[:, :8].reshape(-1, 4, 2)
-        return Rectangles(corners, rows[:, 8:10], rows[:, 10:12], rows[:, 12], rows[:, 13])
+    def _operand(self, other: Any, *, points: bool = False) -> Native:
+        """One hull for all rows or, in the same order, one for each."""
+        if isinstance(other, Hull):
+            return other._native.alone()
+        if isinstance(other, Hulls):
+            if list(self) != list(other):
+                raise ValueError("two Hulls pair up row by row, so they must have the same labels")
+            ours, theirs = self._origin.crs, other._origin.crs
+            if type(ours) is type(theirs) and ours != theirs:
+                raise ValueError(f"the hulls are in different systems, {ours} and {theirs}")
+            return other._native
+        if not points:
+            raise TypeError(f"other must be a Hull or Hulls, not {type(other).__name__}")
+        batch = _operations.of_points(other)
+        if len(batch) not in (1, len(self)):
+            raise ValueError(f"give one point, or {len(self)} for as many hulls, not {len(batch)}")
+        return batch
+
+    def _with_rows(self, native: Native, other: Any = None) -> Hulls:
+        """Other hulls under these labels. A row is missing if it is in either operand."""
+        masks = [h._origin.missing for h in (self, other) if isinstance(h, Hulls)]
+        known = [mask for mask in masks if mask is not None]
+        missing = np.logical_or.reduce(known) if known else None
+        return hulls_of(native, replace(self._origin, missing=missing))
 
     def _columns(self) -> dict[Hashable, Column]:
         """The keys and the measures. A key that has a measure's name gets `_key` added to it."""

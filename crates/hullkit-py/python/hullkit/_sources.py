@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, ValuesView
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -115,6 +115,8 @@ def open_source(data: Any, y: Any, wanted: Wanted) -> Source:
                 raise
             source.reader = reader
             return source
+        if isinstance(data, (Iterator, Set, ValuesView)):
+            data = list(data)
     if wanted.by or wanted.xy:
         raise TypeError("by and x name columns of a table; for arrays, give labels")
     if y is None and (wanted.geometry or holds_geometries(data)):

@@ -160,3 +160,18 @@ fn names_read_back() {
             .contains("one of: auto monotone-chain")
     );
 }
+
+#[test]
+fn an_iterator_gives_the_hull_of_its_slice() {
+    let rng = &mut hullkit_testkit::Rng::with_seed(9);
+    for len in [0, 1, 1000, 1 << 14, 150_000] {
+        let mut points =
+            Vec::from_iter((0..len).map(|_| [rng.f64(), rng.f64()].map(|v| (v * 99.0).round())));
+        assert_eq!(hullkit::convex_hull_from_iter(&points), hullkit::convex_hull(&points));
+        points.push([f64::NAN, 0.0]);
+        assert_eq!(
+            hullkit::convex_hull_from_iter(points),
+            Err(hullkit::Error::NonFinite { index: len })
+        );
+    }
+}

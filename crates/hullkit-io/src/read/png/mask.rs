@@ -1,13 +1,11 @@
-//! PNG masks. Each foreground pixel is the point (column, row), and each pixel a row of input.
-//! The image is decoded a row at a time, and twice if its border must first show the foreground.
+//! Masks, whose foreground pixels are the points. The image is decoded twice if its border must first show
+//! the foreground.
 
-use std::io::{BufReader, Seek};
+use png::{BitDepth, Transformations};
 
-use png::{BitDepth, Decoder, Transformations};
-
-use super::intake::{Intake, SeekableFile};
-use super::rows::Rows;
-use crate::limits::{MAX_PIXELS, MAX_SIDE};
+use super::image::{Image, Line, points};
+use crate::read::intake::Intake;
+use crate::read::rows::Rows;
 use crate::{Error, Foreground, Number};
 
 /// All that matters of a pixel, as one byte.
@@ -36,75 +34,23 @@ fn shade(samples: &[u8], depth: BitDepth) -> u8 {
     }
 }
 
-/// Where each of Adam7's passes starts, and its steps across and down.
-const PASSES: [[usize; 4]; 7] = [
-    [0, 0, 8, 8],
-    [4, 0, 8, 8],
-    [0, 4, 4, 8],
-    [2, 0, 4, 4],
-    [0, 2, 2, 4],
-    [1, 0, 2, 2],
-    [0, 1, 1, 2],
-];
-
-/// Some pixels of the row `y`: every `step`th from the column `x`.
-struct Line<'a> {
-    x: usize,
-    y: usize,
-    step: usize,
-    shades: &'a [u8],
-}
-
-struct Image {
-    file: Box<dyn SeekableFile>,
-    width: usize,
-    height: usize,
-    is_interlaced: bool,
-}
-
-fn invalid(error: png::DecodingError) -> Error {
-    Error::new(format!("not a valid PNG image: {error}"))
-}
-
 impl Image {
-    fn open(mut file: Box<dyn SeekableFile>) -> Result<Self, Error> {
-        let mut decoder = Decoder::new(BufReader::new(&mut file));
-        let info = decoder.read_header_info().map_err(invalid)?;
-        let ((width, height), is_interlaced) = (info.size(), info.interlaced);
-        if width.max(height) > MAX_SIDE || u64::from(width) * u64::from(height) > MAX_PIXELS {
-            return Err(Error::new(format!(
-                "the image is {width} × {height}; the limit is {MAX_PIXELS} pixels, and {MAX_SIDE} on a side"
-            )));
-        }
-        Ok(Self { file, width: width as usize, height: height as usize, is_interlaced })
-    }
-
-    /// Decodes it once more, a line at a time.
-    fn scan(&mut self, visit: &mut dyn FnMut(Line<'_>) -> Result<(), Error>) -> Result<(), Error> {
-        self.file.rewind()?;
-        let mut decoder = Decoder::new(BufReader::new(&mut self.file));
-        decoder.set_transformations(Transformations::EXPAND);
-        decoder.set_ignore_text_chunk(true);
-        let mut reader = decoder.read_info().map_err(invalid)?;
-        let (colour, depth) = reader.output_color_type();
-        let (pixel, mut shades) = (colour.samples() * depth as usize / 8, Vec::new());
-        let passes = if self.is_interlaced { &PASSES[..] } else { &[[0, 0, 1, 1]] };
-        for &[x, top, step, down] in passes.iter().filter(|pass| pass[0] < self.width) {
-            for y in (top..self.height).step_by(down) {
-                let row = reader.next_row().map_err(invalid)?;
-                let data =
-                    row.ok_or_else(|| Error::new("not a valid PNG image: it lacks rows"))?.data();
-                shades.clear();
-                match pixel {
-                    1 => shades.extend(data.iter().map(|&grey| shade(&[grey], BitDepth::Eight))),
-                    _ => {
-                        shades.extend(data.chunks_exact(pixel).map(|samples| shade(samples, depth)))
-                    }
+    /// Decodes it once more, and visits each line with its shades.
+    fn scan_shades(
+        &mut self,
+        visit: &mut impl FnMut(Line<'_>, &[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut shades = Vec::new();
+        self.scan(Transformations::EXPAND, &mut |line @ Line { data, colour, depth, .. }| {
+            shades.clear();
+            match colour.samples() * depth as usize / 8 {
+                1 => shades.extend(data.iter().map(|&grey| shade(&[grey], BitDepth::Eight))),
+                pixel => {
+                    shades.extend(data.chunks_exact(pixel).map(|samples| shade(samples, depth)))
                 }
-                visit(Line { x, y, step, shades: &shades })?;
             }
-        }
-        Ok(())
+            visit(line, &shades)
+        })
     }
 
     /// The foreground that leaves out the commonest shade of the border, and whether that leaves out
@@ -112,7 +58,7 @@ impl Image {
     fn guess(&mut self) -> Result<(Foreground, bool), Error> {
         let (mut border, [mut dark, mut light], mut corner) = ([0_usize; 4], [0; 2], CLEAR);
         let (last_x, last_y) = (self.width - 1, self.height - 1);
-        self.scan(&mut |Line { x, y, step, shades }| {
+        self.scan_shades(&mut |Line { x, y, step, .. }, shades| {
             let end = shades.len() - 1;
             let sides = [(x == 0, shades[0]), (x + step * end == last_x, shades[end])];
             let sides = sides.into_iter().filter(|side| side.0).map(|side| side.1);
@@ -133,11 +79,8 @@ impl Image {
     }
 }
 
-pub(super) fn read<T: Number>(
-    file: Box<dyn SeekableFile>,
-    intake: &mut Intake<'_, T>,
-) -> Result<(), Error> {
-    let (mut image, mut foreground) = (Image::open(file)?, intake.options.foreground);
+pub(super) fn read<T: Number>(mut image: Image, intake: &mut Intake<'_, T>) -> Result<(), Error> {
+    let mut foreground = intake.options.foreground;
     if foreground == Foreground::Auto {
         let leaves_out_dark;
         (foreground, leaves_out_dark) = image.guess()?;
@@ -155,15 +98,13 @@ pub(super) fn read<T: Number>(
         Foreground::Nonzero => DARK..=LIGHT,
         Foreground::Opaque => BLACK..=LIGHT,
     };
-    intake.facts.is_image = true;
 
     let (mut rows, width) = (Rows::default(), image.width);
     let mut take_row = |y: usize, shades: &[u8]| {
-        // Every type holds a column or a row exactly.
-        let (exact, mut x) = (|at: usize| T::nearest_f64(at as f64), 0);
+        let mut x = 0;
         for run in shades.chunk_by(|a, b| wanted.contains(a) == wanted.contains(b)) {
             if wanted.contains(&run[0]) {
-                rows.push_points((x..x + run.len()).map(|x| [exact(x), exact(y)]));
+                rows.push_points(points(x..x + run.len(), y));
             } else {
                 rows.count += run.len() as u64;
             }
@@ -174,7 +115,7 @@ pub(super) fn read<T: Number>(
     if image.is_interlaced {
         // Its rows come out of order, so they are held: a bit a pixel, and only once they have a point.
         let mut bits: Vec<Vec<u8>> = vec![Vec::new(); image.height];
-        image.scan(&mut |Line { x, y, step, shades }| {
+        image.scan_shades(&mut |Line { x, y, step, .. }, shades| {
             for (x, _) in
                 (x..).step_by(step).zip(shades).filter(|(_, shade)| wanted.contains(shade))
             {
@@ -189,7 +130,7 @@ pub(super) fn read<T: Number>(
             take_row(y, &Vec::from_iter((0..width).map(shade)))?;
         }
     } else {
-        image.scan(&mut |line| take_row(line.y, line.shades))?;
+        image.scan_shades(&mut |line, shades| take_row(line.y, shades))?;
     }
     intake.take(rows)
 }

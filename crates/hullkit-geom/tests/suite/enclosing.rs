@@ -1,0 +1,135 @@
+//! Enclosing polygons against exhaustive search and known least areas.
+
+use std::f64::consts::{PI, TAU};
+
+use hullkit_geom::internal::is_hull;
+use hullkit_geom::{Collinear, Error, Hull};
+use hullkit_testkit::corpus::Corpus;
+use hullkit_testkit::oracle::{self, turn};
+use hullkit_testkit::{Rng, Scalar, for_each_coord};
+
+use crate::common::{assert_close, each_hull, edges, hull_of};
+
+/// Its area, once the oracle has seen that it is convex, small enough and around the hull.
+#[track_caller]
+fn checked_area<T: Scalar>(hull: &Hull<T>, most: usize) -> Result<f64, Error> {
+    let polygon = hull.enclosing_polygon(most)?;
+    assert!(polygon.len() <= most && is_hull(polygon.vertices(), Collinear::Drop));
+    let corners = polygon.vertices().iter().map(|corner| corner.map(f64::exact));
+    let all = corners.chain(hull.vertices().iter().map(|vertex| vertex.map(T::exact)));
+    let (all, _) = oracle::on_one_scale(all.collect());
+    let (ring, vertices) = all.split_at(polygon.len());
+    for vertex in vertices {
+        let is_between = ring.iter().min() <= Some(vertex) && Some(vertex) <= ring.iter().max();
+        assert!(is_between && edges(ring).all(|(a, b)| turn(a, b, vertex).is_ge()), "{hull:?}");
+    }
+    Ok(polygon.area())
+}
+
+/// The least area over all choices of `more` further tangents, each given as its normal's angle and offset.
+fn least_area(chosen: &mut Vec<[f64; 2]>, rest: &[[f64; 2]], more: usize) -> f64 {
+    let kite = |[a, h]: [f64; 2], [b, k]: [f64; 2]| match (b - a).rem_euclid(TAU) {
+        turn if 1e-6 < turn && turn < PI - 1e-6 => {
+            (2.0 * h * k - (h * h + k * k) * turn.cos()) / (2.0 * turn.sin())
+        }
+        _ => f64::INFINITY,
+    };
+    if more == 0 {
+        return (0..chosen.len()).map(|at| kite(chosen[at], chosen[(at + 1) % chosen.len()])).sum();
+    }
+    (0..rest.len()).fold(f64::INFINITY, |least, at| {
+        if chosen.last().is_some_and(|last| rest[at][0] - last[0] >= PI) {
+            return least;
+        }
+        chosen.push(rest[at]);
+        let area = least_area(chosen, &rest[at + 1..], more - 1);
+        chosen.pop();
+        least.min(area)
+    })
+}
+
+#[test]
+fn no_choice_of_tangents_does_better() {
+    let (rng, mut as_good) = (&mut Rng::with_seed(4), 0);
+    for case in 0..150 {
+        let side = [4, 9, 1000][case % 3];
+        let hull = hull_of(&Vec::from_iter(
+            (0..12).map(|_| [(); 2].map(|()| f64::from(rng.i32(0..side)))),
+        ));
+        let (most, spare) = [(3, 72), (3, 72), (4, 24), (5, 10), (6, 4)][case % 5];
+        let flush = hull.edges().map(|[a, b]| (a[0] - b[0]).atan2(b[1] - a[1]).rem_euclid(TAU));
+        let mut angles = Vec::from_iter(
+            flush.chain((0..spare).map(|at| TAU * (f64::from(at) + 0.5) / f64::from(spare))),
+        );
+        angles.sort_by(f64::total_cmp);
+        let reach = |angle: f64| {
+            hull.vertices()
+                .iter()
+                .map(|[x, y]| x * angle.cos() + y * angle.sin())
+                .fold(f64::MIN, f64::max)
+        };
+        let tangents = Vec::from_iter(angles.iter().map(|&angle| [angle, reach(angle)]));
+        let (area, searched) =
+            (checked_area(&hull, most).unwrap(), least_area(&mut Vec::new(), &tangents, most));
+        assert!(area <= searched * (1.0 + 1e-7), "{area} for {searched}: {most} {hull:?}");
+        as_good += usize::from(searched <= area * 1.01);
+    }
+    assert!(as_good > 140, "the search is too coarse to tell: {as_good}");
+}
+
+#[test]
+fn a_circle_or_any_ellipse_gets_a_regular_polygon() {
+    let circle = Vec::from_iter((0..3000).map(|at| (TAU * f64::from(at) / 3000.0).sin_cos()));
+    for (flatness, shear, shift) in [(1.0, 0.0, 0.0), (1e-7, 3.0, 0.0), (0.01, -0.3, 5e6)] {
+        let place = |&(y, x): &(f64, f64)| [x + shift, flatness * y + shear * x + shift];
+        let hull = hull_of(&Vec::from_iter(circle.iter().map(place)));
+        for most in [3, 4, 5, 8, 13, 31, 57, 64, 200] {
+            let least = flatness * most as f64 * (PI / most as f64).tan();
+            let share = checked_area(&hull, most).unwrap() / least;
+            assert!((0.9999..1.004).contains(&share), "{share} for {most} sides");
+        }
+    }
+}
+
+#[test]
+fn a_parallelograms_best_triangle_has_twice_its_area() {
+    assert_eq!(checked_area(&hull_of(&[[0, 0], [4, 0], [4, 4], [0, 4]]), 3), Ok(32.0));
+    let slanted = hull_of(&[[0.1, 0.2], [4.1, 1.3], [5.4, 4.4], [1.4, 3.3]]);
+    assert_close(checked_area(&slanted, 3).unwrap(), 2.0 * slanted.area(), 1e-12);
+    let octagon = hull_of(&[[1, 0], [9, 0], [10, 1], [10, 5], [9, 6], [1, 6], [0, 5], [0, 1]]);
+    let corners = [[0.0, 0.0], [10.0, 0.0], [10.0, 6.0], [0.0, 6.0]];
+    assert_eq!(octagon.enclosing_polygon(4).unwrap().vertices(), corners);
+    assert_eq!(checked_area(&octagon, usize::MAX), Ok(58.0));
+    assert!(matches!(octagon.enclosing_polygon(2), Err(Error::InvalidArgument { .. })));
+}
+
+#[test]
+fn hard_hulls_are_enclosed_unless_the_corners_overflow() {
+    fn run<T: Scalar>() {
+        each_hull::<T>(400, |hull, points, rng| {
+            let is_huge = points.as_flattened().iter().any(|value| value.to_f64().abs() > 1e306);
+            let area = checked_area(hull, rng.usize(3..7));
+            assert!(area.is_ok() || is_huge && area == Err(Error::Overflow), "{hull:?}");
+        });
+    }
+    for_each_coord!(run());
+}
+
+#[test]
+fn the_sprite_and_the_narrow_rectangle_of_the_corpus() {
+    let Some(corpus) = Corpus::for_test() else { return };
+    let hull = |name: &str| {
+        let rows = corpus.table(&format!("as-saved/{name}.csv"), ',');
+        hull_of(&Vec::from_iter(
+            rows.iter().map(|row| [0, 1].map(|at| row[at].parse::<i32>().unwrap())),
+        ))
+    };
+    let sprite = hull("sprite-vertex-budget");
+    assert_eq!(sprite.area(), 2323.0);
+    for (most, known) in [(4, 2573.58), (6, 2419.30), (8, 2358.55)] {
+        assert!(checked_area(&sprite, most).unwrap() < known + 0.005);
+    }
+    let [a, b] = hull("rect-by-width").min_width_rectangle().unwrap().size();
+    assert_close(a.min(b), 8.243357397, 1e-10);
+    assert_close(a.max(b), 13.449688385, 1e-10);
+}
