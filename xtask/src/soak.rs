@@ -29,9 +29,9 @@ type Method<T> = (String, Box<dyn Fn(&[[T; 2]]) -> Result<Vec<usize>, Error>>);
 fn methods<T: Scalar>(collinear: Collinear, len: usize, rng: &mut Rng) -> Vec<Method<T>> {
     let mut methods: Vec<Method<T>> = Vec::new();
     for backend in Backend::all() {
-        let engine = Engine { collinear, backend };
+        let engine = Engine { collinear, backend, max_short: 64 << rng.usize(..11) };
         methods.push((
-            format!("auto on {}", backend.name()),
+            format!("auto on {}, short up to {}", backend.name(), engine.max_short),
             Box::new(move |points| Ok(engine.hull(points)?.indices().to_vec())),
         ));
     }

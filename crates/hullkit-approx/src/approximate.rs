@@ -43,17 +43,36 @@ impl Method {
         centre: Option<[f64; 2]>,
     ) -> Result<Approximation, Error> {
         check_sectors(sectors)?;
-        let Some(bounds) = BoundingBox::of(points)? else { return Ok(Approximation::default()) };
-        let (min, max) = (checked(bounds.min(), 0)?, checked(bounds.max(), 0)?);
-        let centre = centre.unwrap_or([min[0].midpoint(max[0]), min[1].midpoint(max[1])]);
-
-        let relative = |[x, y]: [P::Coord; 2]| [x.to_f64() - centre[0], y.to_f64() - centre[1]];
-        let (normals, points) =
-            (normals(sectors), (0..points.len()).map(|index| relative(points.point(index))));
+        let Some(middle) = middle(points)? else { return Ok(Approximation::default()) };
+        let centre = centre.unwrap_or(middle);
+        let (normals, points) = (normals(sectors), relative(points, centre));
         let offsets = match self {
             Self::Ach => ach::offsets(&normals, points),
             Self::Bch => bch::offsets(&normals, points),
         };
         Ok(Approximation::new(self, centre, &normals, &offsets))
     }
+}
+
+/// The centre that BCH takes for these points, and the least reach of a sector's extreme. A point that is
+/// nearer the centre would change nothing. It is `None` where BCH would give an error, or nothing.
+pub fn least_reach<T: Coord>(points: &[[T; 2]], sectors: usize) -> Option<([f64; 2], f64)> {
+    check_sectors(sectors).ok()?;
+    let centre = middle(points).ok()??;
+    let extremes = bch::extremes(&normals(sectors), relative(points, centre));
+    Some((centre, extremes.iter().map(|extreme| extreme.reach).fold(f64::INFINITY, f64::min)))
+}
+
+/// The centre of the bounding box.
+fn middle<P: Points + ?Sized>(points: &P) -> Result<Option<[f64; 2]>, Error> {
+    let Some(bounds) = BoundingBox::of(points)? else { return Ok(None) };
+    let (min, max) = (checked(bounds.min(), 0)?, checked(bounds.max(), 0)?);
+    Ok(Some([min[0].midpoint(max[0]), min[1].midpoint(max[1])]))
+}
+
+fn relative<P: Points + ?Sized>(points: &P, centre: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
+    (0..points.len()).map(move |index| {
+        let [x, y] = points.point(index);
+        [x.to_f64() - centre[0], y.to_f64() - centre[1]]
+    })
 }

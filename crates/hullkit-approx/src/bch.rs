@@ -21,10 +21,17 @@ pub(crate) fn offsets_of_extremes(normals: &[[f64; 2]], extremes: &[Extreme]) ->
 
 /// The paper's o′ᵢ, for points given relative to the centre.
 pub(crate) fn offsets(normals: &[[f64; 2]], points: impl Iterator<Item = [f64; 2]>) -> Table<f64> {
+    offsets_of_extremes(normals, &extremes(normals, points))
+}
+
+/// Steps 1 and 2.
+pub(crate) fn extremes(
+    normals: &[[f64; 2]],
+    points: impl Iterator<Item = [f64; 2]>,
+) -> Table<Extreme> {
     let (table, mut extremes) =
         (Finder::new(normals.len()), Table::from_elem(Extreme::default(), normals.len()));
     let (sector_of, slots) = (table.finder(), &mut extremes[..]);
-    // Steps 1 and 2.
     for offset in points {
         let sector = sector_of(offset);
         let reach = dot(normals[sector], offset);
@@ -32,5 +39,5 @@ pub(crate) fn offsets(normals: &[[f64; 2]], points: impl Iterator<Item = [f64; 2
             slots[sector] = Extreme { offset, reach };
         }
     }
-    offsets_of_extremes(normals, &extremes)
+    extremes
 }

@@ -22,3 +22,9 @@ pub use sectors::MAX_SECTORS;
 
 /// A value for each sector. Up to sixteen need no allocation.
 type Table<V> = smallvec::SmallVec<[V; 16]>;
+
+/// Shared between hullkit's crates, which pin each other's version. Not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::approximate::least_reach;
+}

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{MAX_PREFILTERED, NotFinite, non_finite_error};
+use hullkit_filter::internal::{Abreast, NotFinite, non_finite_error};
 use hullkit_geom::internal::{Window, hulls_parts_mut, invalid_argument};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Hulls, Points};
 
@@ -14,8 +14,8 @@ use crate::adaptive::{Engine, Workspace};
 ///
 /// Group i is `points[offsets[i]..offsets[i + 1]]`, and its hull is the same stretch of
 /// [`vertices`](Self::vertices) and [`indices`](Self::indices) by [`offsets`](Self::offsets).
-/// Groups of up to 8,192 points need no allocation once the buffers have grown, so keep one
-/// `Batch` from call to call.
+/// As a rule, groups of up to 65,536 points need no allocation once the buffers have grown, so keep
+/// one `Batch` from call to call.
 ///
 /// ```
 /// use hullkit_exact::{Batch, Collinear};
@@ -34,6 +34,7 @@ pub struct Batch<T> {
     engine: Engine,
     hulls: Hulls<T>,
     workspace: Workspace<T>,
+    abreast: Abreast,
     /// The threads' shares, kept for their memory.
     #[cfg(feature = "rayon")]
     shares: Vec<Self>,
@@ -52,6 +53,7 @@ impl<T: Coord> Batch<T> {
             engine: Engine::new(collinear),
             hulls: Hulls::default(),
             workspace: Workspace::default(),
+            abreast: Abreast::default(),
             #[cfg(feature = "rayon")]
             shares: Vec::new(),
         }
@@ -71,10 +73,24 @@ impl<T: Coord> Batch<T> {
     ) -> Result<(), Error> {
         self.clear();
         check_offsets(offsets, points.len())?;
-        offsets
-            .windows(2)
-            .try_for_each(|pair| self.push(points, at(pair[0])..at(pair[1])))
-            .inspect_err(|_| self.clear())
+        self.abreast.clear();
+        let (Engine { collinear, backend, .. }, groups) =
+            (self.engine, offsets.len().saturating_sub(1));
+        let offset = |group: usize| at(offsets[group.min(groups)]);
+        for group in 0..groups {
+            if collinear == Collinear::Drop
+                && let Some(hull) = self.abreast.hull(points, offset, group, true, backend)
+            {
+                let (offsets, vertices, indices) = hulls_parts_mut(&mut self.hulls);
+                vertices.extend(hull.clone().map(|index| points.point(index)));
+                indices.extend(hull);
+                offsets.push(indices.len());
+            } else {
+                self.push(points, offset(group)..offset(group + 1))
+                    .inspect_err(|_| self.clear())?;
+            }
+        }
+        Ok(())
     }
 
     /// [`compute`](Self::compute), with the groups shared among rayon's current pool.
@@ -169,12 +185,12 @@ impl<T: Coord> Batch<T> {
     ) -> Result<(), Error> {
         let (offsets, vertices, indices) = hulls_parts_mut(&mut self.hulls);
         let group = Window::new(points, range.clone());
-        let outcome = if group.len() <= MAX_PREFILTERED {
-            let hull = self.engine.short(&group, &mut self.workspace);
-            hull.map_err(|NotFinite| non_finite_error(&group)).map(|hull| {
+        let outcome = if group.len() <= self.engine.max_short {
+            let outcome = self.engine.short(&group, &mut self.workspace, |hull| {
                 vertices.extend(hull.iter().map(|site| site.xy));
                 indices.extend(hull.iter().map(|site| range.start + site.id as usize));
-            })
+            });
+            outcome.map_err(|NotFinite| non_finite_error(&group))
         } else {
             self.engine.hull(&group).map(|hull| {
                 vertices.extend_from_slice(hull.vertices());

@@ -21,6 +21,7 @@ macro_rules! example_and_errors {
 mod accumulator;
 mod adaptive;
 mod batch;
+mod central;
 mod chan;
 mod column;
 mod graham;
@@ -63,6 +64,7 @@ pub use rank::rank;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::adaptive::Engine;
+    pub use crate::central::central_hull;
     pub use crate::groups::{Surface, groups_on};
     pub use crate::melkman::chain_hull;
     #[cfg(feature = "rayon")]

@@ -12,6 +12,10 @@ use hullkit_geom::{Coord, Points};
 /// Points to a step of each kernel. Narrower instruction sets use two registers.
 pub(crate) const LANES: usize = 8;
 
+/// Adding this to an `f32` of magnitude under 2^22 rounds it to an integer, which then stands in
+/// the sum's low bits. Any other value, NaN included, leaves bits far from `ROUNDER`'s.
+pub(crate) const ROUNDER: f32 = (3 << 22) as f32;
+
 /// A translation, then a positive scaling of each axis.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Offsets<T> {

@@ -7,6 +7,7 @@ mod bits;
 mod candidates;
 mod column;
 mod lanes;
+mod locate;
 mod mask;
 mod memory;
 mod non_finite;
@@ -16,8 +17,10 @@ mod polygon;
 mod precompile;
 mod prefilter;
 mod queues;
+mod shear;
 mod sieve;
 mod simd;
+mod wrap;
 
 pub use candidates::Candidates;
 pub use column::{ColumnFilter, Sweep};
@@ -26,6 +29,7 @@ pub use hullkit_geom::{
     Rectangle, XySlices,
 };
 pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
+pub use locate::locate_all;
 pub use mask::{Mask, Packing, Pixels};
 pub use percent::central_percent;
 pub use polygon::{octagon, quadrilateral};
@@ -38,9 +42,11 @@ pub mod internal {
     pub use crate::mask::check_image;
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
-    pub use crate::percent::{check_percent, nearest_percent};
+    pub use crate::percent::{Central, check_percent, nearest_percent};
     pub use crate::polygon::extremes;
-    pub use crate::prefilter::{MAX_PREFILTERED, Prefilter};
-    pub use crate::sieve::{Sieve, blocks, sample, sieve_on, stripes};
+    pub use crate::prefilter::Prefilter;
+    pub use crate::shear::Shear;
+    pub use crate::sieve::{Sieve, blocks, sample, sampled_indices, sieve_with_clearance, stripes};
     pub use crate::simd::Backend;
+    pub use crate::wrap::{Abreast, wrap};
 }

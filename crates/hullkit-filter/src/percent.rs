@@ -1,11 +1,26 @@
 //! The trimming behind the ecologists' minimum convex polygon.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use hullkit_geom::internal::{Arithmetic, Site, invalid_argument};
+use hullkit_geom::internal::{Site, invalid_argument};
 use hullkit_geom::{BoundingBox, Coord, Error, Points};
 
 use crate::Candidates;
+use crate::prefilter::Prefilter;
+use crate::sieve::{blocks, sampled_indices};
+use crate::simd::Backend;
+
+/// A sample of one point in this many brackets the cut, within these sizes.
+const SAMPLED: usize = 16;
+const MIN_SAMPLE: usize = 256;
+const MAX_SAMPLE: usize = 1 << 15;
+
+/// The bracket reaches this many standard deviations of the sample's rank each way.
+const DEVIATIONS: f64 = 4.0;
+
+/// Far above the rounding of a distance or its square.
+const CLOSE: f64 = 1e-14;
 
 /// Keeps, in input order, the `percent` of the points nearest their mean position. Their hull is
 /// the minimum convex polygon of a home range. O(n) time and memory.
@@ -26,25 +41,157 @@ pub fn central_percent<P: Points + ?Sized>(
     points: &P,
     percent: f64,
 ) -> Result<Candidates<P::Coord>, Error> {
-    check_percent(percent)?;
-    let Some(bounds) = BoundingBox::of(points)? else { return Ok(Candidates::default()) };
+    let central = Central::new(points, percent)?;
+    let mut dropped = central.dropped(points, 0..points.len()).into_iter().peekable();
+    let kept = (0..points.len()).filter(|index| dropped.next_if_eq(index).is_none());
+    Ok(Candidates::new(kept.map(|index| Site::at(points, index))))
+}
 
-    // Offsets from the box's middle, times a power of two that keeps their sum finite.
-    let (min, max, len) = (bounds.min(), bounds.max(), points.len());
-    let middle =
-        [0, 1].map(|axis| P::Coord::nearest_f64(min[axis].to_f64().midpoint(max[axis].to_f64())));
-    let wide = (0..2).any(|axis| max[axis].minus(min[axis]) > 1e280);
-    let scale = if wide { libm::exp2(-80.0) } else { 1.0 };
-    let offset =
-        |index: usize| [0, 1].map(|axis| points.point(index)[axis].minus(middle[axis]) * scale);
-    let mean = (0..len)
-        .map(offset)
-        .fold([0.0; 2], |sum, [x, y]| [sum[0] + x, sum[1] + y])
-        .map(|sum| sum / len as f64);
-    let distance =
-        |index: usize| libm::hypot(offset(index)[0] - mean[0], offset(index)[1] - mean[1]);
-    let kept = nearest_percent(len, &distance, percent);
-    Ok(Candidates::new(kept.into_iter().map(|index| Site::at(points, index))))
+/// The rule of [`central_percent`] for one input.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Central<T> {
+    /// Offsets are from the middle of the bounding box, times a power of two that keeps their sum finite.
+    middle: [T; 2],
+    scale: f64,
+    mean: [f64; 2],
+    /// The greatest distance that is kept.
+    cut: f64,
+}
+
+impl<T: Coord> Central<T> {
+    /// Finds the mean and the cut, in three reads of the points.
+    pub fn new<P: Points<Coord = T> + ?Sized>(points: &P, percent: f64) -> Result<Self, Error> {
+        check_percent(percent)?;
+        let Some(bounds) = BoundingBox::of(points)? else { return Ok(Self::default()) };
+        let (min, max, len) = (bounds.min(), bounds.max(), points.len());
+        let middle =
+            [0, 1].map(|axis| T::nearest_f64(min[axis].to_f64().midpoint(max[axis].to_f64())));
+        let wide = (0..2).any(|axis| max[axis].minus(min[axis]) > 1e280);
+        let mut central =
+            Self { middle, scale: if wide { libm::exp2(-80.0) } else { 1.0 }, ..Self::default() };
+        let offsets = (0..len).map(|index| central.offset(points.point(index)));
+        central.mean = offsets
+            .fold([0.0; 2], |sum, [x, y]| [sum[0] + x, sum[1] + y])
+            .map(|sum| sum / len as f64);
+
+        let rank = rank_of(percent, len);
+        central.cut = central.bracketed(points, rank).unwrap_or_else(|| {
+            nth(
+                &mut Vec::from_iter((0..len).map(|index| central.distance(points.point(index)))),
+                rank,
+            )
+        });
+        Ok(central)
+    }
+
+    /// Whether it keeps a point of that input.
+    #[inline]
+    pub fn keeps(&self, point: [T; 2]) -> bool {
+        !self.is_beyond(point, self.cut) && self.distance(point) <= self.cut
+    }
+
+    /// The indices that it drops, in this range of that input.
+    pub fn dropped<P: Points<Coord = T> + ?Sized>(
+        &self,
+        points: &P,
+        range: Range<usize>,
+    ) -> Vec<usize> {
+        let mut dropped = Vec::new();
+        self.visit_from(self.cut, points, range, |index| {
+            if !self.keeps(points.point(index)) {
+                dropped.push(index)
+            }
+        });
+        dropped
+    }
+
+    /// The distance of this rank, if it is between two from a sample, as it all but always is.
+    fn bracketed<P: Points<Coord = T> + ?Sized>(&self, points: &P, rank: usize) -> Option<f64> {
+        let (len, count) = (points.len(), (points.len() / SAMPLED).min(MAX_SAMPLE));
+        if count < MIN_SAMPLE {
+            return None;
+        }
+        let mut distances = Vec::from_iter(
+            sampled_indices(len, count).map(|index| self.distance(points.point(index))),
+        );
+        let share = rank as f64 / len as f64;
+        let (expected, spread) = (
+            share * count as f64,
+            DEVIATIONS * (1.0 + libm::sqrt(share * (1.0 - share) * count as f64)),
+        );
+        let low =
+            if expected > spread { nth(&mut distances, (expected - spread) as usize) } else { 0.0 };
+        let high = if expected + spread < count as f64 {
+            nth(&mut distances, (expected + spread) as usize)
+        } else {
+            f64::INFINITY
+        };
+
+        let mut nearer = len;
+        distances.clear();
+        self.visit_from(low, points, 0..len, |index| {
+            nearer -= 1;
+            if !self.is_beyond(points.point(index), high) {
+                distances.push(self.distance(points.point(index)));
+            }
+        });
+        let at = rank.checked_sub(nearer).filter(|&at| at < distances.len())?;
+        Some(nth(&mut distances, at)).filter(|cut| (low..=high).contains(cut))
+    }
+
+    /// Visits, in order, each index whose distance is at least `least`, and some others.
+    fn visit_from<P: Points<Coord = T> + ?Sized>(
+        &self,
+        least: f64,
+        points: &P,
+        range: Range<usize>,
+        mut visit: impl FnMut(usize),
+    ) {
+        let centre = [0, 1].map(|axis| self.middle[axis].to_f64() + self.mean[axis] / self.scale);
+        // Offsets are rounded as distances from the middle, which may be far from the mean.
+        let radius = (least - CLOSE * (self.mean[0].abs() + self.mean[1].abs())) / self.scale;
+        let (mut prefilter, mut kept) = (Prefilter::default(), Vec::new());
+        for block in blocks(range) {
+            prefilter.by_disk(
+                (centre, radius),
+                points,
+                block,
+                Backend::best(),
+                |index| index,
+                &mut kept,
+            );
+            kept.drain(..).for_each(&mut visit);
+        }
+    }
+
+    #[inline(always)]
+    fn offset(&self, point: [T; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| point[axis].minus(self.middle[axis]) * self.scale - self.mean[axis])
+    }
+
+    #[inline]
+    fn distance(&self, point: [T; 2]) -> f64 {
+        let [x, y] = self.offset(point);
+        libm::hypot(x, y)
+    }
+
+    /// Whether its square alone, which is far quicker, shows a point's distance to be over `limit`.
+    #[inline(always)]
+    fn is_beyond(&self, point: [T; 2], limit: f64) -> bool {
+        let [x, y] = self.offset(point);
+        limit < 1e150 && x * x + y * y > (limit * limit * (1.0 + CLOSE)).max(1e-290)
+    }
+}
+
+/// The rank of the greatest distance that is kept. The quantile lies from this order statistic to just short
+/// of the next, so both keep the same.
+fn rank_of(percent: f64, len: usize) -> usize {
+    let rank = (len - 1) as f64 * percent / 100.0;
+    ((rank * (1.0 + 4.0 * f64::EPSILON)) as usize).min(len - 1)
+}
+
+fn nth(distances: &mut [f64], rank: usize) -> f64 {
+    *distances.select_nth_unstable_by(rank, f64::total_cmp).1
 }
 
 /// Fails unless 0 < `percent` ≤ 100.
@@ -55,11 +202,9 @@ pub fn check_percent(percent: f64) -> Result<(), Error> {
 
 /// The positions below `len` whose distance is at most that quantile of all.
 pub fn nearest_percent(len: usize, distance: &dyn Fn(usize) -> f64, percent: f64) -> Vec<usize> {
-    let Some(last) = len.checked_sub(1) else { return Vec::new() };
-    // The quantile lies from this order statistic to just short of the next, so both keep the same.
-    let rank = last as f64 * percent / 100.0;
-    let rank = ((rank * (1.0 + 4.0 * f64::EPSILON)) as usize).min(last);
-    let mut distances: Vec<f64> = (0..len).map(distance).collect();
-    let cut = *distances.select_nth_unstable_by(rank, f64::total_cmp).1;
+    if len == 0 {
+        return Vec::new();
+    }
+    let cut = nth(&mut Vec::from_iter((0..len).map(distance)), rank_of(percent, len));
     (0..len).filter(|&index| distance(index) <= cut).collect()
 }

@@ -8,8 +8,8 @@ use crate::simd::Backend;
 
 fn call_each<T: Coord>() {
     let none: &[[T; 2]] = &[];
-    _ = crate::sieve(none);
-    Prefilter::default().apply(none, Backend::best(), |index| index, &mut Default::default());
+    _ = (crate::sieve(none), crate::central_percent(none, 100.0));
+    Prefilter::default().by_polygon(none, Backend::best(), |index| index, &mut Default::default());
 }
 
 #[used]

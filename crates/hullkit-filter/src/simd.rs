@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::Level;
+use fearless_simd::{Level, dispatch};
 
 /// An instruction set that this processor can run, or plain scalar code.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +56,12 @@ impl Backend {
     #[inline]
     pub fn is_scalar(self) -> bool {
         self.0.is_none()
+    }
+
+    /// Runs plain code, which must be inlined, as compiled for this instruction set.
+    #[inline(always)]
+    pub fn run<R>(self, code: impl FnOnce() -> R) -> R {
+        dispatch!(self.level(), _ => code())
     }
 
     /// The level to `dispatch!` on. For the scalar back end, it is the compiler's target.

@@ -1,7 +1,8 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{Backend, Prefilter, read_once, sieve_on};
+use hullkit_filter::internal::{Backend, Prefilter, read_once, sieve_with_clearance};
 use hullkit_filter::*;
+use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, for_each_coord, for_each_integer, hard, oracle};
 
@@ -100,8 +101,20 @@ fn the_polygons_keep_their_expected_share() {
 
 fn prefilter<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
     let mut kept = Vec::new();
-    Prefilter::default().apply(points, backend, |index| index, &mut kept);
+    Prefilter::default().by_polygon(points, backend, |index| index, &mut kept);
     kept
+}
+
+/// What the hull with these vertices leaves.
+fn outside<T: Scalar>(ring: &[usize], points: &[[T; 2]], backend: Backend) -> Vec<usize> {
+    let (ring, mut kept) =
+        (Vec::from_iter(ring.iter().map(|&index| Site::at(points, index))), Vec::new());
+    Prefilter::default().by_hull(&ring, points, 0..points.len(), backend, |index| index, &mut kept);
+    kept
+}
+
+fn sieved<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
+    sieve_with_clearance(points, backend).unwrap().0.indices().to_vec()
 }
 
 /// The sieve's margins are a few rows of 65,536, so the points that test them are many, and hug
@@ -118,10 +131,14 @@ fn simd_filters_never_drop_a_boundary_point() {
                 corners.into_iter().cycle().take(rng.usize(100..6000)).collect();
             let planted = points.len() / 2;
             hard::plant(&mut points, planted, rng);
-            let boundary = oracle::hull(&points, Collinear::Keep);
+            let [ring, boundary] =
+                [Collinear::Drop, Collinear::Keep].map(|policy| oracle::hull(&points, policy));
             for backend in Backend::all() {
-                let prefiltered = prefilter(&points, backend);
-                for kept in [sieve_on(&points, backend).unwrap().indices(), &prefiltered] {
+                for kept in [
+                    sieved(&points, backend),
+                    prefilter(&points, backend),
+                    outside(&ring, &points, backend),
+                ] {
                     assert!(
                         boundary.iter().all(|index| kept.binary_search(index).is_ok()),
                         "{} seed {seed} {}",
@@ -150,7 +167,7 @@ fn simd_filters_drop_nearly_all_of_a_cloud() {
             for backend in Backend::all() {
                 let most =
                     if shape == Shape::ThinEllipse && size_of::<T>() == 2 { 40_000 } else { 2000 };
-                let kept = sieve_on(&points, backend).unwrap().indices().len();
+                let kept = sieved(&points, backend).len();
                 assert!(kept < most, "{shape:?} {} {}: {kept}", T::NAME, backend.name());
             }
         }
@@ -168,4 +185,91 @@ fn the_yardstick_reads_every_byte() {
         let bytes: Vec<u8> = (0..len).map(|_| rng.u8(..)).collect();
         assert_eq!(read_once(&bytes), bytes.iter().fold(0, |all, byte| all ^ byte));
     }
+}
+
+/// Each stretch of 32 stays within a few steps of one place on the boundary, or has one point there.
+#[test]
+fn no_box_settles_a_boundary_point() {
+    fn run<T: Scalar>() {
+        for seed in 0..30 {
+            let rng = &mut Rng::with_seed(seed);
+            let mut places = Vec::from_iter(
+                hard::placed::<T>(Shape::Disk, rng.usize(3..12), rng).into_iter().cycle().take(100),
+            );
+            hard::plant(&mut places, 70, rng);
+            let points =
+                Vec::from_iter(places.iter().flat_map(|&place| [place; 32]).map(|place| {
+                    place.map(|value| value.step(rng.i32(-1..=1) * i32::from(rng.u8(..) < 20)))
+                }));
+            let [ring, boundary] =
+                [Collinear::Drop, Collinear::Keep].map(|policy| oracle::hull(&points, policy));
+            for backend in Backend::all() {
+                for kept in [prefilter(&points, backend), outside(&ring, &points, backend)] {
+                    assert!(
+                        boundary.iter().all(|index| kept.binary_search(index).is_ok()),
+                        "{} seed {seed}",
+                        T::NAME
+                    );
+                }
+            }
+        }
+    }
+    for_each_coord!(run());
+}
+
+/// A slow track along a polygon's edges, in and out by a few of the sieve's rows.
+#[test]
+fn the_sieve_keeps_where_a_track_touches_the_boundary() {
+    let corners = [[0, 0], [900_000, 300_000], [1_200_000, 900_000], [300_000, 1_200_000]];
+    let mut points = Vec::new();
+    for (a, b) in corners.into_iter().zip(corners.into_iter().cycle().skip(1)) {
+        points.extend((0..300_000).map(|step: i32| {
+            let on_edge = [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) / 300_000 * step);
+            let depth = if step % 1001 == 0 { 0 } else { 1 + step / 100 % 400 };
+            on_edge.map(|value| {
+                value + (600_000 - value).signum() * depth * (600_000 - value).abs() / 8192
+            })
+        }));
+    }
+    let kept = sieved(&points, Backend::best());
+    let touches = (0..points.len()).filter(|index| index % 300_000 % 1001 == 0);
+    assert!(touches.into_iter().all(|index| kept.binary_search(&index).is_ok()));
+    assert!(kept.len() < points.len() / 10, "{}", kept.len());
+}
+
+#[test]
+fn a_disk_drops_only_what_is_nearer_than_its_radius() {
+    fn run<T: Scalar>() {
+        let mut dropped = 0;
+        for seed in 0..200 {
+            let rng = &mut Rng::with_seed(seed);
+            let mut points = hard::placed::<T>(Shape::FineRing, 200, rng);
+            points.extend((0..20).map(|_| [hard::extreme::<T>(rng), hard::extreme(rng)]));
+            let mean = |axis: usize| {
+                points[..200].iter().map(|point| point[axis].to_f64() / 200.0).sum::<f64>()
+            };
+            let centre =
+                if seed % 4 == 0 { points[200].map(T::to_f64) } else { [mean(0), mean(1)] };
+            let distance = |point: [T; 2]| {
+                (point[0].to_f64() - centre[0]).hypot(point[1].to_f64() - centre[1])
+            };
+            let (radius, mut kept) = (distance(points[0]), Vec::new());
+            Prefilter::default().by_disk(
+                (centre, radius),
+                &points,
+                0..220,
+                Backend::best(),
+                |index| index,
+                &mut kept,
+            );
+            assert!(
+                (0..220).all(|index| distance(points[index]) < radius || kept.contains(&index)),
+                "{} seed {seed}",
+                T::NAME
+            );
+            dropped += 220 - kept.len();
+        }
+        assert!(dropped > 2000, "{}: {dropped}", T::NAME);
+    }
+    for_each_coord!(run());
 }

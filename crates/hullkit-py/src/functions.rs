@@ -36,6 +36,9 @@ pub fn convex_hull(
                 with_points!(&view, points => exact::adaptive(points, collinear))
             }
             (None, _) => by_name(&view.pairs(), algorithm, collinear),
+            (Some(percent), Algorithm::Auto) => {
+                exact::internal::central_hull(&*view.pairs(), percent, collinear)
+            }
             (Some(percent), _) => {
                 let central = filter::central_percent(&*view.pairs(), percent)?;
                 Ok(central.reindex(by_name(central.points(), algorithm, collinear)?))
@@ -111,7 +114,7 @@ pub fn approximate(
         let view = borrowed.view()?;
         let found = first
             .py()
-            .detach(|| with_points!(&view, points => method.approximate(points, sectors)))
+            .detach(|| hullkit::internal::approximate(&*view.pairs(), method, sectors))
             .map_err(raise)?;
         let planes = found
             .half_planes()

@@ -1,6 +1,6 @@
 //! A hull of any coordinate type.
 
-use hullkit::{Location, Points};
+use hullkit::Location;
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
@@ -80,8 +80,9 @@ impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
     fn locate(&self, first: &Untyped<'_>, y: Option<&Untyped<'_>>) -> PyResult<Vec<i8>> {
         let borrowed = Borrowed::<T>::new(first, y)?;
         let view = borrowed.view()?;
-        let code = |point| location_code(self.locate(point));
-        Ok(first.py().detach(|| with_points!(&view, points => (0..points.len()).map(|i| code(points.point(i))).collect())))
+        Ok(first.py().detach(|| {
+            hullkit::locate_all(self, &*view.pairs()).into_iter().map(location_code).collect()
+        }))
     }
 }
 

@@ -80,7 +80,7 @@ def test_other_inputs_are_converted(rng):
         ([pd.DataFrame(np.zeros((1, 3)), columns=[*"abc"])], {}, ValueError, "cannot tell"),
         ([pd.DataFrame({"id": [1], "x": [2]})], {}, ValueError, "cannot tell"),
         ([[(2**53 + 1, 0), (0.5, 1)]], {}, ValueError, "do not fit float64"),
-        ([zip([1], [2], strict=True)], {}, TypeError, "not zip"),
+        ([object()], {}, TypeError, "not object"),
         ([[[0.5, 0]]], {"algorithm": "rank"}, TypeError, "integer"),
         ([[[0, 0]]], {"algorithm": "best"}, ValueError, "one of: auto"),
         ([[[0, 0]]], {"collinear": True}, ValueError, "'drop' or 'keep'"),

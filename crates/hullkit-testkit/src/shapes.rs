@@ -68,6 +68,22 @@ shapes! {
     /// The disk, shrunk a million times at every index that 2 or 5 divides, which is all that
     /// a sample with a round stride sees.
     Periodic = "periodic",
+    /// A random walk with Gaussian steps, in order, scaled to about the unit disk.
+    Walk = "walk",
+    /// A smooth closed curve with a few waves, in order from a random start.
+    Contour = "contour",
+    /// The same with 0.5 % of noise in the radius.
+    NoisyContour = "noisy-contour",
+    /// The circle, evenly spaced and in order.
+    OrderedCircle = "ordered-circle",
+    /// Uniform angle, radius in [0.9999, 1).
+    FineRing = "fine-ring",
+    /// Uniform in a triangle.
+    Triangle = "triangle",
+    /// Uniform in a square, tilted by half a radian.
+    TiltedSquare = "tilted-square",
+    /// On the sides of a tilted pentagon, but for rounding.
+    PentagonOutline = "pentagon-outline",
 }
 
 impl Shape {
@@ -83,6 +99,13 @@ impl Shape {
         match self {
             Self::DiskByX => points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0])),
             Self::DiskByRadius => points.sort_unstable_by(|a, b| radius(a).total_cmp(&radius(b))),
+            Self::Walk => {
+                let (mut here, step) = ([0.0; 2], 0.5 / (n as f64).sqrt());
+                for point in &mut points {
+                    here = [0, 1].map(|axis| here[axis] + step * point[axis]);
+                    *point = here;
+                }
+            }
             Self::Outlier if n > 0 => points[rng.usize(..n)] = [1e300, 1e300],
             _ => {}
         }
@@ -111,7 +134,7 @@ impl Shape {
         let gaussian = || (-2.0 * (1.0 - u).ln()).sqrt();
         match self {
             Self::Square => [u, rng.f64()],
-            Self::Normal => at_radius(gaussian(), rng),
+            Self::Normal | Self::Walk => at_radius(gaussian(), rng),
             Self::Disk | Self::DiskByX | Self::DiskByRadius | Self::Outlier => {
                 at_radius(u.sqrt(), rng)
             }
@@ -137,6 +160,31 @@ impl Shape {
             Self::Parabola => [2.0 * u - 1.0, (2.0 * u - 1.0).powi(2)],
             Self::ThinRing => at_radius(0.999 + 0.001 * u, rng),
             Self::SquareOutline => [[u, 0.0], [u, 1.0], [0.0, u], [1.0, u]][rng.usize(..4)],
+            Self::Contour | Self::NoisyContour | Self::OrderedCircle => {
+                let angle = TAU * (index as f64 / n as f64 + centres[0][0]);
+                let wave = |count: f64, at: usize| (count * angle + TAU * centres[at][0]).sin();
+                let radius = match self {
+                    Self::OrderedCircle => 1.0,
+                    Self::Contour => 1.0 + 0.2 * wave(5.0, 1) + 0.1 * wave(13.0, 2),
+                    _ => 1.0 + 0.2 * wave(5.0, 1) + 0.1 * wave(13.0, 2) + 0.01 * (u - 0.5),
+                };
+                [radius * angle.cos(), radius * angle.sin()]
+            }
+            Self::FineRing => at_radius(0.9999 + 0.0001 * u, rng),
+            Self::Triangle => {
+                let v = rng.f64();
+                [u.max(v) - 0.7 * u.min(v), 0.2 * u.max(v) + 0.8 * u.min(v)]
+            }
+            Self::TiltedSquare => {
+                let (v, (sin, cos)) = (rng.f64(), 0.5_f64.sin_cos());
+                [u * cos - v * sin, u * sin + v * cos]
+            }
+            Self::PentagonOutline => {
+                let side = rng.u8(..5);
+                let [a, b] =
+                    [side, side + 1].map(|at| (0.5 + TAU * f64::from(at % 5) / 5.0).sin_cos());
+                [a.1 + u * (b.1 - a.1), a.0 + u * (b.0 - a.0)]
+            }
             Self::Periodic => {
                 let decoy = index.is_multiple_of(2) || index.is_multiple_of(5);
                 at_radius(u.sqrt() * if decoy { 1e-6 } else { 1.0 }, rng)

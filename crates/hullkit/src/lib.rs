@@ -5,6 +5,7 @@
 extern crate alloc;
 
 mod algorithm;
+mod approximate;
 mod options;
 #[cfg(all(feature = "_precompile", not(test)))]
 mod precompile;
@@ -15,6 +16,7 @@ pub use hullkit_assoc as assoc;
 pub use hullkit_exact as exact;
 pub use hullkit_exact::{Accumulator, Batch, Groups, Ids, convex_layers};
 pub use hullkit_filter as filter;
+pub use hullkit_filter::locate_all;
 pub use hullkit_filter::{Mask, Packing, Pixels};
 #[cfg(feature = "geo-types")]
 pub use hullkit_geom::geometry_coords;
@@ -106,4 +108,10 @@ pub fn convex_hull_from_iter<P: Point>(
 /// ```
 pub fn mask_hull(mask: &Mask<'_>, pixels: Pixels, collinear: Collinear) -> Hull<i32> {
     exact::internal::chain_hull(&mask.candidates(pixels, collinear), collinear)
+}
+
+/// Shared between hullkit's crates, which pin each other's version. Not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::approximate::approximate;
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use hullkit_geom::internal::{Arithmetic, Integers, PointsJob, hull_at};
 
 use crate::approx::{Approximation, Method};
+use crate::approximate::approximate;
 use crate::assoc::Machine;
 use crate::filter::{self, ColumnFilter, DEFAULT_TABLE_LIMIT};
 use crate::{Algorithm, Collinear, Coord, Error, Filter, Hull, Points, assoc, exact};
@@ -110,7 +111,8 @@ impl Options {
         }
     }
 
-    /// [`Method::approximate`] on the points that the percentage and the filter leave.
+    /// [`Method::approximate`] on the points that the percentage and the filter leave. On many points
+    /// it is far faster, with the same result, because it first drops those that cannot matter.
     ///
     /// ```
     /// use hullkit::{Options, approx::Method};
@@ -208,6 +210,16 @@ impl<T: Coord> PointsJob<T> for HullJob<'_> {
     type Output = Result<Hull<T>, Error>;
 
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
+        if let Options {
+            algorithm: Algorithm::Auto,
+            filter: None,
+            percent: Some(percent),
+            collinear,
+            ..
+        } = *self.0
+        {
+            return exact::internal::central_hull(points, percent, collinear);
+        }
         match self.0.reduce(points)? {
             None => self.0.run(points),
             Some(kept) => Ok(self.0.run(&gather(points, &kept)[..])?.map_indices(|at| kept[at])),
@@ -224,8 +236,8 @@ impl<T: Coord> PointsJob<T> for ApproximateJob<'_> {
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
         let Self(options, method, sectors) = self;
         match options.reduce(points)? {
-            None => method.approximate(points, sectors),
-            Some(kept) => method.approximate(&gather(points, &kept)[..], sectors),
+            None => approximate(points, method, sectors),
+            Some(kept) => approximate(&gather(points, &kept)[..], method, sectors),
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The experiments. To add one, write a module with `TITLE`, `KIND` and `run`, and list it in `ALL`.
 
 mod approx;
+mod arena;
 mod assoc;
 mod cli;
 mod column;
 mod heap;
 mod images;
+mod inputs;
 mod integers;
 mod jobs;
 mod limit;
@@ -45,6 +47,6 @@ macro_rules! experiments {
 
 /// In the order of the docs.
 pub const ALL: &[Experiment] = experiments![
-    peers, jobs, sphere, images, limit, integers, mask, cli, parquet, python, rank, column, heap,
-    assoc, approx
+    peers, inputs, jobs, sphere, images, limit, integers, mask, cli, parquet, python, rank, column,
+    heap, assoc, approx
 ];

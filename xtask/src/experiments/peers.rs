@@ -1,124 +1,16 @@
-//! The default engine against other libraries, with every result checked.
+//! The default engine against other libraries.
 
-use std::time::Duration;
+use hullkit_testkit::oracle;
 
-use hullkit::Hull;
-use hullkit_testkit::{Scalar, oracle};
-
+use super::arena::{Arena, FLOATS, POOL};
+use super::inputs::{LONG, ON_EDGES};
 use super::prelude::*;
-use crate::bench::timing::Contender;
-use crate::peers::{Outcome, Peers};
+use crate::peers::Outcome;
 
 pub const TITLE: &str = "Against other libraries";
 pub const KIND: Kind = Kind::Product;
 
-const FLOATS: [&str; 5] = ["geo", "parry2d", "CGAL", "Qhull", "planar"];
-
-/// Small calls are timed over this many different points, so that no predictor learns them.
-const POOL: usize = 1 << 18;
-
-/// The times of one call on one workload.
-struct Race {
-    read: Timing,
-    ours: Timing,
-    /// `None` for a peer that is not installed.
-    peers: Vec<Option<(Outcome, Option<Timing>)>>,
-}
-
-impl Race {
-    /// How many times slower a peer is, if it finished.
-    fn lead(&self, peer: usize) -> Option<f64> {
-        Some(self.peers[peer]?.1?.over(self.ours))
-    }
-
-    fn cells(&self, name: &str, unit: f64) -> Vec<Cell> {
-        let peer = |entry: &Option<(Outcome, Option<Timing>)>| match *entry {
-            None => "not installed".into(),
-            Some((outcome, None)) => outcome.remark().into(),
-            Some((Outcome::Right, Some(time))) => Cell::time(time, unit),
-            Some((outcome, Some(time))) => Cell::time(time, unit).and(outcome.remark()),
-        };
-        row![
-            name,
-            Cell::time(self.read, unit),
-            Cell::time(self.ours, unit),
-            self.ours.over(self.read)
-        ]
-        .into_iter()
-        .chain(self.peers.iter().map(peer))
-        .collect()
-    }
-
-    fn add_to(&self, section: &mut Section, title: &str, name: &str, peers: &[&str], unit: f64) {
-        section.add(
-            title,
-            &format!("input | one read | hullkit | in reads | {}", peers.join(" | ")),
-            self.cells(name, unit),
-        );
-    }
-}
-
-struct Arena<'a> {
-    bench: &'a Bench,
-    section: &'a mut Section,
-    peers: Peers,
-}
-
 impl Arena<'_> {
-    /// Races on calls of `call` points each. Every coordinate must be exact as an `f64`.
-    fn race<T: Scalar + bytemuck::Pod>(
-        &mut self,
-        name: &str,
-        points: &[[T; 2]],
-        call: usize,
-        names: &[&str],
-    ) -> Result<Race> {
-        self.bench.doing(format!("{name}, {call} {} points", T::NAME));
-        let wide: Vec<_> = points.iter().map(|point| point.map(T::to_f64)).collect();
-        let expected = wide
-            .chunks(call)
-            .map(|part| exact::monotone_chain(part, Drop))
-            .collect::<Result<Vec<_>, _>>()?;
-        let is_right = |(part, hull): (&[[T; 2]], &Hull<f64>)| {
-            convex_hull(part).is_ok_and(|ours| ours.indices() == hull.indices())
-        };
-        self.section.check(
-            format!("our hull of {name}, {call} points"),
-            points.chunks(call).zip(&expected).all(is_right),
-        );
-
-        self.peers.load(&wide)?;
-        let mut peers =
-            names.iter().map(|name| self.peers.start(name, call)).collect::<Result<Vec<_>>>()?;
-        peers.iter_mut().flatten().try_for_each(|peer| peer.check(&expected))?;
-        let ours = match points.len() == call {
-            true => timed(|| convex_hull(points)),
-            false => timed(|| {
-                points.chunks(call).for_each(|part| drop(std::hint::black_box(convex_hull(part))))
-            }),
-        };
-        let theirs =
-            peers.iter_mut().map(|peer| Box::new(|| peer.as_mut()?.time()) as Contender<'_>);
-        let times =
-            self.bench.race_all(0.5, [reading(points), ours].into_iter().chain(theirs).collect());
-
-        let mut times = times.into_iter().map(|time| time.map(|time| time.each(expected.len())));
-        let [read, ours] = [(); 2].map(|()| times.next().flatten().expect("it cannot drop out"));
-        Ok(Race {
-            read,
-            ours,
-            peers: peers
-                .iter()
-                .zip(times)
-                .map(|(peer, time)| Some((peer.as_ref()?.outcome, time)))
-                .collect(),
-        })
-    }
-
-    fn lead(&mut self, what: &str, lead: Option<f64>, wanted: f64) {
-        lead.into_iter().for_each(|lead| self.section.target(what, lead, AtLeast(wanted)));
-    }
-
     fn shapes(&mut self, n: usize) -> Result<()> {
         let mut plot = Plot::new(
             "shapes",
@@ -126,7 +18,11 @@ impl Arena<'_> {
             ["time (ms), where the hull was right", ""],
             Style::Rows(Vec::new()),
         );
-        for &shape in Shape::ALL {
+        let is_elsewhere = |shape: &Shape| {
+            LONG.contains(shape)
+                || ON_EDGES.iter().any(|row| row.0 == *shape && row.0 != Shape::Circle)
+        };
+        for &shape in Shape::ALL.iter().filter(|shape| !is_elsewhere(shape)) {
             let (name, points) = (shape.name(), shape.points(n, self.bench.seed));
             let is_headline = Shape::CLOUDS.contains(&shape) || shape == Shape::Circle;
             let names = &FLOATS[..if is_headline { 5 } else { 3 }];
@@ -153,7 +49,6 @@ impl Arena<'_> {
                 _ if is_headline => self.memory(shape, n)?,
                 Shape::DiskByX
                 | Shape::DiskByRadius
-                | Shape::ThinEllipse
                 | Shape::Clusters
                 | Shape::Outlier
                 | Shape::DenseGrid => {
@@ -304,23 +199,6 @@ impl Arena<'_> {
             self.section.note(NO_CORPUS);
             return Ok(());
         };
-        for case in corpus.real_cases().iter().filter(|case| !case.name.contains("boar")) {
-            let (name, points) =
-                (case.name.rsplit('/').next().unwrap_or_default(), case.points::<f64>());
-            let name = format!(
-                "{} ({})",
-                name.trim_end_matches(" xy").trim_end_matches(" all"),
-                points.len()
-            );
-            self.race(&name, &points, points.len(), &FLOATS)?.add_to(
-                self.section,
-                "Real data (µs)",
-                &name,
-                &FLOATS,
-                US,
-            );
-        }
-
         let cases = corpus.hard_cases();
         for name in ["hullkit"].into_iter().chain(FLOATS).chain(["imageproc"]) {
             self.bench.doing(format!("hard cases, {name}"));
@@ -354,14 +232,12 @@ impl Arena<'_> {
 }
 
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
-    let patience = bench.size(12, 1);
-    let peers = Peers::find(Duration::from_secs(patience))?;
-    section.notes.extend(peers.advice().cloned());
+    let patience = Arena::patience(bench);
     section.note(format!(
         "Peers: geo 0.34 (quick_hull on a ready buffer), parry2d 0.31, imageproc 0.27, planar_convex_hull 0.3 (\"planar\"), and the installed CGAL (convex_hull_2, exact predicates) and Qhull. \
          Each runs in its own process, with conversions outside the timing, and has timed out after {patience} s. \"Extra points\" is the right shape with points on its edges."
     ));
-    let (mut arena, n) = (Arena { bench, section, peers }, bench.size(10_000_000, 50_000));
+    let (mut arena, n) = (Arena::new(bench, section)?, bench.size(10_000_000, 50_000));
     arena.shapes(n)?;
     arena.sizes()?;
     arena.types(n)?;

@@ -68,7 +68,7 @@ impl<T: Coord> Accumulator<T> {
 
     /// Its collinear policy.
     pub fn collinear(&self) -> Collinear {
-        self.running.collinear
+        self.running.engine.collinear
     }
 
     /// How many points it has taken, those of merged accumulators included.
@@ -131,7 +131,8 @@ impl<T: Coord> Accumulator<T> {
                 .extend(sites.map(|(&xy, &index)| Site { xy, id: first_id + index as u64 }));
             if len >= MIN_SIEVED && self.count >= SIEVE_AFTER && self.sieve.is_none() {
                 let sample = sample(points, Sieve::<T>::sample_size(STREAM_LEN));
-                self.sieve = Some(Box::new(Sieve::new(&sample, STREAM_LEN, self.running.backend)));
+                self.sieve =
+                    Some(Box::new(Sieve::new(&sample, STREAM_LEN, self.running.engine.backend)));
             }
         }
         self.count = self.count.saturating_add(len as u64);

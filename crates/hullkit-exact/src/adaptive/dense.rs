@@ -7,12 +7,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+
 use core::mem::take;
 use core::ops::Range;
 
 use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
 use hullkit_geom::internal::{
-    Arithmetic, Site, hull_from_parts, is_convex_turn, is_finite, scan, turns_left,
+    Arithmetic, Site, estimate_cross, hull_from_parts, is_convex_turn, is_finite, scan, turns_left,
 };
 use hullkit_geom::{Collinear, Coord, Hull, Points};
 
@@ -37,15 +38,21 @@ impl<T: Coord> Chord<T> {
     #[inline(always)]
     fn bucket(&self, point: [T; 2]) -> u16 {
         let column = self.buckets.of(point[0]) as u16;
-        let upper = match self.is_upper_edge {
-            false => turns_left(self.first, self.last, point, false),
-            true => {
-                turns_left(self.first, self.last, point, true)
-                    && point != self.first
-                    && point != self.last
-            }
+        let (value, bound) = estimate_cross(self.first, self.last, self.first, point);
+        // The side cannot be predicted, so it is taken from the sign's bit.
+        let is_lower = if value.abs() > bound {
+            (value.to_bits() >> 63) as u16
+        } else {
+            u16::from(!self.is_upper(point))
         };
-        column ^ (u16::from(upper) * (2 * SIDE as u16 - 1))
+        column ^ is_lower.wrapping_sub(1) & (2 * SIDE as u16 - 1)
+    }
+
+    #[cold]
+    fn is_upper(&self, point: [T; 2]) -> bool {
+        turns_left(self.first, self.last, point, self.is_upper_edge)
+            && point != self.first
+            && point != self.last
     }
 }
 
@@ -105,25 +112,21 @@ pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     collinear: Collinear,
     workers: &dyn Workers<P>,
 ) -> Result<Hull<T>, NotFinite> {
-    let (len, part_len) = (points.len(), points.len().div_ceil(workers.count()));
-    let ranges = Vec::from_iter((0..len).step_by(part_len).map(|at| at..len.min(at + part_len)));
-
+    let (len, ranges) = (points.len(), workers.parts(points.len()));
     let mut chord = find_chord(points, &ranges, workers)?;
     let parts = assign_buckets(points, &ranges, &mut chord, collinear, workers);
     let sizes =
         Vec::from_iter((0..2 * SIDE).map(|b| parts.iter().map(|part| part.counts[b]).sum()));
 
     // The last slot is spare, to close the ring.
-    let (mut vertices, mut indices) = (vec![[T::default(); 2]; len + 1], vec![0; len + 1]);
-    prefer_huge_pages(&mut vertices);
-    prefer_huge_pages(&mut indices);
+    let (mut vertices, mut indices) = result_arrays(len + 1);
     let mut slots = Slots { vertices: &mut vertices, indices: &mut indices };
 
     let targets = targets(slots.reborrow(), &parts);
     let jobs = parts.into_iter().zip(targets);
     workers.map(points, jobs, |points, (part, targets)| scatter(points, &part, targets));
 
-    let chains = workers.map(points, runs(slots.reborrow(), &sizes, part_len), |_, run| {
+    let chains = workers.map(points, runs(slots.reborrow(), &sizes, ranges[0].len()), |_, run| {
         (run.slots.indices.len(), convex_chain(run, collinear))
     });
 
@@ -139,9 +142,9 @@ fn find_chord<T: Coord, P: Points<Coord = T> + ?Sized>(
 ) -> Result<Chord<T>, NotFinite> {
     let mut ends = Vec::new();
     for pair in workers.map(points, ranges.iter().cloned(), ends_of) {
-        ends.extend(pair?);
+        ends.extend(pair?.map(|index| points.point(index)));
     }
-    let [first, last] = ends_of(&ends[..], 0..ends.len())?;
+    let [first, last] = ends_of(&ends[..], 0..ends.len())?.map(|at| ends[at]);
     Ok(Chord { first, last, buckets: Buckets::new(first[0], last[0], SIDE), is_upper_edge: false })
 }
 
@@ -209,7 +212,18 @@ fn join_chains<T: Coord>(
     slots.stitch(len, len..len + 1, collinear) - 1
 }
 
-fn shortened<T>(mut vertices: Vec<[T; 2]>, mut indices: Vec<usize>, len: usize) -> Hull<T> {
+pub(super) fn result_arrays<T: Coord>(len: usize) -> (Vec<[T; 2]>, Vec<usize>) {
+    let (mut vertices, mut indices) = (vec![[T::default(); 2]; len], vec![0; len]);
+    prefer_huge_pages(&mut vertices);
+    prefer_huge_pages(&mut indices);
+    (vertices, indices)
+}
+
+pub(super) fn shortened<T>(
+    mut vertices: Vec<[T; 2]>,
+    mut indices: Vec<usize>,
+    len: usize,
+) -> Hull<T> {
     // Shrinking may copy, so it must free at least half.
     let is_worth_shrinking = len < vertices.len() / 2;
     vertices.truncate(len);
@@ -221,22 +235,26 @@ fn shortened<T>(mut vertices: Vec<[T; 2]>, mut indices: Vec<usize>, len: usize) 
     hull_from_parts(vertices, indices)
 }
 
-/// The smallest and largest of at least one point.
-fn ends_of<P: Points + ?Sized>(
+/// The indices of the smallest and the largest of at least one point.
+pub(super) fn ends_of<P: Points + ?Sized>(
     points: &P,
     part: Range<usize>,
-) -> Result<[[P::Coord; 2]; 2], NotFinite> {
-    let [mut first, mut last] = [points.point(part.start); 2];
-    for point in part.map(|index| points.point(index)) {
+) -> Result<[usize; 2], NotFinite> {
+    let (mut ends, [mut first, mut last]) = ([part.start; 2], [points.point(part.start); 2]);
+    for index in part {
+        let point = points.point(index);
         if !((first[0] < point[0]) & (point[0] < last[0]) & point[1].finite()) {
             if !is_finite(point) {
                 return Err(NotFinite);
             }
-            first = if point < first { point } else { first };
-            last = if point > last { point } else { last };
+            if point < first {
+                (ends[0], first) = (index, point);
+            } else if point > last {
+                (ends[1], last) = (index, point);
+            }
         }
     }
-    Ok([first, last])
+    Ok(ends)
 }
 
 /// Copies a part's points to their buckets, and prefetches the cache line that each bucket fills next.

@@ -26,7 +26,7 @@ pub(crate) struct Scratch<T> {
 
 impl<T: Coord> Scratch<T> {
     /// Replaces `sites` with their hull.
-    pub fn replace_with_hull(&mut self, sites: &mut Vec<Site<T>>, collinear: Collinear) {
+    pub fn sort_into_hull(&mut self, sites: &mut Vec<Site<T>>, collinear: Collinear) {
         let len = sites.len();
         self.make_room(len);
         sites.push(Site::default());

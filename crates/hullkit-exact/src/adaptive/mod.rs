@@ -8,11 +8,16 @@
 //! | more, and integers in a narrow box | the column filter ([`narrow`]) |
 //! | more, and mostly vertices | no filter, and a bucket sort into the result ([`dense`]) |
 
+mod chords;
 mod dense;
 mod exact_filter;
+mod finish;
 mod in_place;
+mod line;
 mod narrow;
+mod ordered;
 mod running;
+mod short;
 mod sort;
 mod workers;
 
@@ -21,21 +26,26 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hullkit_filter::internal::{
-    Backend, MAX_PREFILTERED, NotFinite, Prefilter, Sieve, all_finite, non_finite_error, sample,
-    stripes,
+    Backend, NotFinite, Sieve, all_finite, non_finite_error, sample, sampled_indices, stripes,
 };
 use hullkit_geom::internal::{Arithmetic, PointsJob, Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
-use self::in_place::{Scratch, hull_in_place};
+use self::chords::ChordFilter;
+use self::finish::Finisher;
+use self::in_place::Scratch;
+use self::line::LineFilter;
 pub(crate) use self::running::Running;
+pub(crate) use self::short::Workspace;
 #[cfg(feature = "rayon")]
 pub(crate) use self::workers::Pool;
 pub(crate) use self::workers::{CurrentThread, Workers};
 
-/// Up to this many points are sorted without a filter. So large a share of them are vertices that
-/// the prefilter's fixed cost would not be repaid.
-const MAX_UNFILTERED: usize = 24;
+/// Up to this many points, the prefilter is faster than the sieve, whose table has a fixed cost.
+const MAX_SHORT: usize = 1 << 16;
+
+/// Or this many times more of a track or a contour, most of which it settles 32 points at a time.
+const TRACK_FACTOR: usize = 8;
 
 /// The input counts as dense if three quarters of a sample are vertices, at each of these sizes.
 /// The first cheaply rules out clouds. The second rules out rings that are thin, but not too thin
@@ -90,29 +100,35 @@ pub fn par_adaptive<P: Points + Sync + ?Sized>(
     Engine::new(collinear).par_hull(points, POINTS_PER_THREAD)
 }
 
-/// The engine's settings. Tests set them to reach every back end.
+/// The engine's settings. Tests set them to reach every back end and path.
 #[derive(Clone, Copy, Debug)]
 pub struct Engine {
     /// The collinear policy.
     pub collinear: Collinear,
     /// The instruction set.
     pub backend: Backend,
+    /// The most points that are no long input. It is at least 64.
+    pub max_short: usize,
 }
 
 impl Engine {
     /// The engine on the best instruction set.
     #[inline]
     pub fn new(collinear: Collinear) -> Self {
-        Self { collinear, backend: Backend::best() }
+        Self { collinear, backend: Backend::best(), max_short: MAX_SHORT }
     }
 
     /// The hull, on the calling thread.
     pub fn hull<P: Points + ?Sized>(self, points: &P) -> Result<Hull<P::Coord>, Error> {
-        let hull = match points.len() {
-            ..=MAX_PREFILTERED => {
-                self.short(points, &mut Workspace::default()).map(hull_from_sites)
-            }
-            len => points.with_range(0..len, LongInput(self)),
+        let len = points.len();
+        let hull = if len <= self.max_short
+            || len / TRACK_FACTOR <= self.max_short
+                && is_track(points)
+                && !self.is_mostly_vertices(&sample(points, DENSE_SAMPLES[0]))
+        {
+            self.short(points, &mut Workspace::default(), hull_from_sites)
+        } else {
+            points.with_range(0..len, LongInput(self))
         };
         hull.map_err(|NotFinite| non_finite_error(points))
     }
@@ -133,65 +149,18 @@ impl Engine {
         }
     }
 
-    /// The hull of at most `MAX_PREFILTERED` points, in the workspace's memory.
-    #[inline]
-    pub(crate) fn short<'a, T: Coord, P: Points<Coord = T> + ?Sized>(
-        self,
-        points: &P,
-        workspace: &'a mut Workspace<T>,
-    ) -> Result<&'a [Site<T>], NotFinite> {
-        let Workspace { few, prefilter, sites, scratch } = workspace;
-        let len = points.len();
-        if len <= MAX_UNFILTERED {
-            let [few, few_sorted] = few.get_or_insert_default();
-            for (index, site) in few[..len].iter_mut().enumerate() {
-                *site = Site::at(points, index);
-            }
-            all_finite(&few[..len])?;
-            let len =
-                hull_in_place(&mut few[..=len], few_sorted, &mut scratch.counts, self.collinear);
-            return Ok(&few[..len]);
-        }
-        sites.clear();
-        sites.reserve(32 + len / 8);
-        prefilter.apply(points, self.backend, |index| Site::at(points, index), sites);
-        all_finite(sites)?;
-        scratch.replace_with_hull(sites, self.collinear);
-        Ok(sites)
-    }
-
-    /// The hull of any number of finite sites, with their own ids, in the workspace's memory.
-    pub(crate) fn hull_of_sites<'a, T: Coord>(
-        self,
-        all: &[Site<T>],
-        workspace: &'a mut Workspace<T>,
-    ) -> &'a [Site<T>] {
-        let Workspace { few, prefilter, sites, scratch } = workspace;
-        if all.len() <= MAX_UNFILTERED {
-            let [few, few_sorted] = few.get_or_insert_default();
-            few[..all.len()].copy_from_slice(all);
-            let len = hull_in_place(
-                &mut few[..=all.len()],
-                few_sorted,
-                &mut scratch.counts,
-                self.collinear,
-            );
-            return &few[..len];
-        }
-        sites.clear();
-        for piece in all.chunks(MAX_PREFILTERED) {
-            prefilter.apply(piece, self.backend, |index| piece[index], sites);
-        }
-        scratch.replace_with_hull(sites, self.collinear);
-        sites
-    }
-
     fn long<P: Points + ?Sized>(
         self,
         points: &P,
         workers: &dyn Workers<P>,
     ) -> Result<Hull<P::Coord>, NotFinite> {
         let len = points.len();
+        if let Some(filter) = LineFilter::new(points, self) {
+            let hulls = workers.map(points, workers.parts(len), |points, part| {
+                self.running().read_line(points, part, &filter)
+            });
+            return self.merged(hulls);
+        }
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
         all_finite(&sample)?;
         if const { P::Coord::IS_INTEGER }
@@ -202,10 +171,17 @@ impl Engine {
             return Ok(hull);
         }
         if self.is_mostly_vertices(&sample) {
+            if self.collinear == Collinear::Drop
+                && ordered::is_in_order(&sample)
+                && let Some(hull) = ordered::hull(points)?
+            {
+                return Ok(hull);
+            }
             return dense::hull(points, self.collinear, workers);
         }
 
         let sieve = Sieve::new(&sample, len, self.backend);
+        let is_crowded = self.is_crowded(&sample, &sieve);
         // Each worker takes the next stripe that is free. Targets without atomic updates have no pool.
         #[cfg(feature = "rayon")]
         let (all, next) = (Vec::from_iter(stripes(len)), AtomicUsize::new(0));
@@ -214,19 +190,33 @@ impl Engine {
             let share = core::iter::from_fn(|| all.get(next.fetch_add(1, Relaxed)).cloned());
             #[cfg(not(feature = "rayon"))]
             let share = stripes(len);
-            self.running().read_stripes(points, share, sieve.clone())
+            match is_crowded.then(|| ChordFilter::new(&sample, self)).flatten() {
+                Some(filter) => self.running().read_chords(points, share, filter, &sample),
+                None => self.running().read_stripes(points, share, sieve.clone()),
+            }
         });
         self.merged(hulls)
     }
 
     fn is_mostly_vertices<T: Coord>(self, sample: &[Site<T>]) -> bool {
-        DENSE_SAMPLES.into_iter().all(|size| {
-            let stride = sample.len().div_ceil(size);
-            let mut sites: Vec<_> = sample.iter().step_by(stride).copied().collect();
-            let sampled = sites.len();
-            Scratch::default().replace_with_hull(&mut sites, self.collinear);
-            4 * sites.len() > 3 * sampled
-        })
+        all_finite(sample).is_ok()
+            && DENSE_SAMPLES.into_iter().all(|size| {
+                let stride = sample.len().div_ceil(size);
+                let mut sites: Vec<_> = sample.iter().step_by(stride).copied().collect();
+                let sampled = sites.len();
+                Scratch::default().sort_into_hull(&mut sites, self.collinear);
+                4 * sites.len() > 3 * sampled
+            })
+    }
+
+    /// Whether an eighth of a sample are no vertices, but too near the edges for the sieve.
+    fn is_crowded<T: Coord>(self, sample: &[Site<T>], sieve: &Sieve<T>) -> bool {
+        let mut sites = sieve.survivors(sample);
+        let kept = sites.len();
+        8 * kept > sample.len() && {
+            Finisher::default().replace_with_hull(&mut sites, self);
+            8 * (kept - sites.len()) > sample.len()
+        }
     }
 
     /// The hull of the workers' hulls.
@@ -244,8 +234,19 @@ impl Engine {
 
     /// A running hull of no points.
     pub(crate) fn running<T: Coord>(self) -> Running<T> {
-        Running::new(self.collinear, self.backend)
+        Running::new(self)
     }
+}
+
+/// Whether points that are 31 apart are far nearer each other than those half the input apart.
+fn is_track<P: Points + ?Sized>(points: &P) -> bool {
+    let half = points.len() / 2;
+    let spread = |axis: usize, apart: usize| -> f64 {
+        sampled_indices(half, 16)
+            .map(|at| points.point(at)[axis].minus(points.point(at + apart)[axis]).abs())
+            .sum()
+    };
+    (0..2).map(|axis| spread(axis, 31) / spread(axis, half)).sum::<f64>() < 0.7
 }
 
 /// [`Engine::long`] on this thread, to be compiled once for each kind of storage.
@@ -257,15 +258,4 @@ impl<T: Coord> PointsJob<T> for LongInput {
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
         self.0.long(points, &CurrentThread)
     }
-}
-
-/// The memory of [`Engine::short`], which a batch keeps between hulls. Only the prefiltered path
-/// allocates.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Workspace<T> {
-    /// Unfiltered points with a spare slot, and room to sort them. It is zeroed only when needed.
-    few: Option<[[Site<T>; MAX_UNFILTERED + 1]; 2]>,
-    prefilter: Prefilter,
-    sites: Vec<Site<T>>,
-    scratch: Scratch<T>,
 }

@@ -4,24 +4,28 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{
-    Backend, MAX_PREFILTERED, NotFinite, Prefilter, Sieve, all_finite, blocks,
-};
+use hullkit_filter::internal::{NotFinite, Sieve, all_finite, blocks};
 use hullkit_geom::internal::Site;
-use hullkit_geom::{Collinear, Coord, Points};
+use hullkit_geom::{Coord, Points};
 
+use super::chords::ChordFilter;
 use super::exact_filter::ExactFilter;
+use super::finish::filter_by_chords;
 use super::in_place::Scratch;
+use super::line::LineFilter;
+use super::{Engine, Workspace};
 
 /// Survivors are folded once they are this many, which fits the L2 cache, and outnumber the hull by
 /// `FOLD_RATIO`, which keeps sorting the hull again a small share of the work.
 const FOLD_AT: usize = 8192;
 const FOLD_RATIO: usize = 3;
 
+/// The chord filter's table waits for one survivor in this many points read.
+const RENEW_SHARE: usize = 1 << 12;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Running<T> {
-    pub collinear: Collinear,
-    pub backend: Backend,
+    pub engine: Engine,
     /// An exact hull.
     pub hull: Vec<Site<T>>,
     /// Finite points that may change it.
@@ -29,8 +33,8 @@ pub(crate) struct Running<T> {
 }
 
 impl<T: Coord> Running<T> {
-    pub fn new(collinear: Collinear, backend: Backend) -> Self {
-        Self { collinear, backend, hull: Vec::new(), pending: Vec::new() }
+    pub fn new(engine: Engine) -> Self {
+        Self { engine, hull: Vec::new(), pending: Vec::new() }
     }
 
     /// Reads these stripes of the points through `sieve`, and returns the hull of all.
@@ -40,39 +44,80 @@ impl<T: Coord> Running<T> {
         stripes: impl Iterator<Item = Range<usize>>,
         mut sieve: Sieve<T>,
     ) -> Result<Vec<Site<T>>, NotFinite> {
-        let (mut read, mut sieve_paused_until) = (0, 0);
         for block in stripes.flat_map(blocks) {
-            let Self { hull, pending, collinear, .. } = &mut self;
-            let (before, len) = (pending.len(), block.len());
-            read += len;
-            if read < sieve_paused_until
-                && let Some(mut filter) = ExactFilter::new(hull, *collinear)
-            {
-                for site in block.map(|index| Site::at(points, index)) {
-                    if filter.keeps(site) {
-                        pending.push(site);
-                    }
-                }
-                all_finite(&pending[before..])?;
-            } else {
-                sieve.filter(points, block, 0, pending)?;
-                // A sieve that keeps most points only costs time. It is tried again when the points
-                // read have doubled.
-                if pending.len() - before > len / 2 {
-                    sieve_paused_until = read.saturating_mul(2);
-                }
-            }
+            sieve.filter(points, block, 0, &mut self.pending)?;
             self.compact_if_due(&mut sieve);
         }
         self.fold_unfiltered();
         Ok(self.hull)
     }
 
+    /// The same through the chord filter.
+    pub(super) fn read_chords<P: Points<Coord = T> + ?Sized>(
+        mut self,
+        points: &P,
+        stripes: impl Iterator<Item = Range<usize>>,
+        mut filter: ChordFilter,
+        sample: &[Site<T>],
+    ) -> Result<Vec<Site<T>>, NotFinite> {
+        let (mut vertices, mut read, mut recent) = (filter.learn(sample), 0, Vec::new());
+        for block in stripes.flat_map(blocks) {
+            let before = recent.len();
+            read += block.len();
+            filter.filter(points, block, |index| recent.push(Site::at(points, index)));
+            all_finite(&recent[before..])?;
+            // So the table is renewed often while it is poor, and seldom once it would hardly change.
+            if recent.len() > vertices + read / RENEW_SHARE {
+                vertices = filter.learn(&recent);
+                self.pending.append(&mut recent);
+            }
+            if self.is_full() {
+                self.drop_repeats();
+                self.fold_unfiltered();
+            }
+        }
+        self.pending.append(&mut recent);
+        self.fold_unfiltered();
+        Ok(self.hull)
+    }
+
+    /// Reads this part of the points through `filter`, and returns the hull of all.
+    pub(super) fn read_line<P: Points<Coord = T> + ?Sized>(
+        mut self,
+        points: &P,
+        part: Range<usize>,
+        filter: &LineFilter,
+    ) -> Result<Vec<Site<T>>, NotFinite> {
+        for block in blocks(part) {
+            let before = self.pending.len();
+            filter.filter(points, block, true, &mut |index| {
+                self.pending.push(Site::at(points, index))
+            });
+            all_finite(&self.pending[before..])?;
+            if self.is_full() {
+                self.fold();
+            }
+        }
+        self.fold();
+        Ok(self.hull)
+    }
+
+    /// Drops what is pending within a small hull, such as repeats of its vertices, which every filter keeps.
+    fn drop_repeats(&mut self) {
+        if let Some(mut filter) = ExactFilter::new(&mut self.hull, self.engine.collinear) {
+            self.pending.retain(|&site| filter.keeps(site));
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.pending.len() >= FOLD_AT.max(FOLD_RATIO * self.hull.len())
+    }
+
     /// Rebuilds the sieve's table when that is due, and folds when `pending` is full.
     pub fn compact_if_due(&mut self, sieve: &mut Sieve<T>) {
-        let is_full = self.pending.len() >= FOLD_AT.max(FOLD_RATIO * self.hull.len());
-        if is_full && let Some(mut filter) = ExactFilter::new(&mut self.hull, self.collinear) {
-            self.pending.retain(|&site| filter.keeps(site));
+        let is_full = self.is_full();
+        if is_full {
+            self.drop_repeats();
         }
         if is_full || sieve.rebuild_is_due() {
             sieve.rebuild(&mut self.pending, &self.hull);
@@ -82,14 +127,13 @@ impl<T: Coord> Running<T> {
         }
     }
 
-    /// Folds, with the polygon prefilter first if the points are few enough for it.
+    /// Folds, with the prefilter first if the points are few enough for it.
     pub fn fold(&mut self) {
-        if !self.pending.is_empty() && self.pending.len() + self.hull.len() <= MAX_PREFILTERED {
+        if !self.pending.is_empty() && self.pending.len() + self.hull.len() <= self.engine.max_short
+        {
             self.pending.append(&mut self.hull);
-            let all = &self.pending[..];
-            Prefilter::default().apply(all, self.backend, |index| all[index], &mut self.hull);
+            self.engine.hull_of_sites(&self.pending, &mut Workspace::default(), &mut self.hull);
             self.pending.clear();
-            Scratch::default().replace_with_hull(&mut self.hull, self.collinear);
         }
         self.fold_unfiltered();
     }
@@ -98,7 +142,8 @@ impl<T: Coord> Running<T> {
     fn fold_unfiltered(&mut self) {
         if !self.pending.is_empty() {
             self.hull.append(&mut self.pending);
-            Scratch::default().replace_with_hull(&mut self.hull, self.collinear);
+            filter_by_chords(&mut self.hull, self.engine);
+            Scratch::default().sort_into_hull(&mut self.hull, self.engine.collinear);
             // A hull that was once far larger must not hold on to its memory.
             let ample = 4 * FOLD_AT.max(FOLD_RATIO * self.hull.len());
             self.hull.shrink_to(ample);

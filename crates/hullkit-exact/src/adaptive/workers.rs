@@ -2,6 +2,7 @@
 //! and compiled once for both.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Who runs the jobs. Jobs are handed the points, so that only [`Pool`] needs those to be `Sync`.
 pub(crate) trait Workers<P: ?Sized> {
@@ -20,6 +21,12 @@ pub(crate) trait Task<P: ?Sized>: Send {
 }
 
 impl<P: ?Sized> dyn Workers<P> + '_ {
+    /// An equal part of `0..len` for each worker. `len` is not zero.
+    pub fn parts(&self, len: usize) -> Vec<Range<usize>> {
+        let part = len.div_ceil(self.count());
+        (0..len).step_by(part).map(|at| at..len.min(at + part)).collect()
+    }
+
     /// `work` on each job. The results are in the jobs' order.
     pub fn map<J: Send, R: Send>(
         &self,

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::Coord;
+use hullkit_filter::internal::Abreast;
 use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Coord};
 
 use super::inner_box::InnerBox;
 use super::run::Run;
@@ -66,6 +67,10 @@ impl<T: Coord> Folder<T> {
         self.sort_by_group(part, runs, number);
 
         self.hulls.clear();
+        let (Engine { collinear, backend, .. }, mut abreast) = (self.engine, Abreast::default());
+        let offset = |group: usize| {
+            group.min(self.next.len()).checked_sub(1).map_or(0, |before| self.next[before])
+        };
         let (mut start, mut old_start) = (0, 0);
         for (group, (&end, hull_end)) in self.next.iter().zip(&mut part.ends).enumerate() {
             let (sites, old_len) = (&self.sorted[start..end], *hull_end - old_start);
@@ -73,10 +78,14 @@ impl<T: Coord> Folder<T> {
             let (first, has_new) = (self.hulls.len(), sites.len() > old_len);
             match self.surface {
                 _ if !has_new => self.hulls.extend_from_slice(sites),
-                None => self
-                    .hulls
-                    .extend_from_slice(self.engine.hull_of_sites(sites, &mut self.workspace)),
-                Some(surface) => (surface.reduce)(sites, self.engine.collinear, &mut self.hulls),
+                None => match (collinear == Collinear::Drop)
+                    .then(|| abreast.hull(&self.sorted[..], offset, group, false, backend))
+                    .flatten()
+                {
+                    Some(hull) => self.hulls.extend(hull.map(|at| self.sorted[at])),
+                    None => self.engine.hull_of_sites(sites, &mut self.workspace, &mut self.hulls),
+                },
+                Some(surface) => (surface.reduce)(sites, collinear, &mut self.hulls),
             }
             if let Some(slot) = boxes.get_mut(group).filter(|_| has_new) {
                 let hull = &self.hulls[first..];

@@ -164,7 +164,7 @@ fn survivors<T: Coord, P: Points<Coord = T> + ?Sized>(
             && block.iter().all(|&group| group == block[0])
         {
             let row = |at| (start + at) as u32;
-            prefilter.apply(&Window::new(points, range), engine.backend, row, &mut kept);
+            prefilter.by_polygon(&Window::new(points, range), engine.backend, row, &mut kept);
         } else if boxes.is_empty() {
             kept.extend(range.map(|row| row as u32));
         } else {

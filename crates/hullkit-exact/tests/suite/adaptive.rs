@@ -1,13 +1,20 @@
 //! The default engine against the oracle: every path, back end and thread count.
 
 use hullkit_exact::internal::Engine;
-use hullkit_filter::internal::{Backend, MAX_PREFILTERED};
-use hullkit_geom::{Collinear, Error, Point, XySlices};
+use hullkit_filter::internal::Backend;
+use hullkit_geom::{Collinear, Error, Point, XySlices, cmp_xy};
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, assert_hull, for_each_coord, hard, oracle};
 
+/// Inputs longer than this take the long paths here, so that the oracle need not see 65,536 points for each.
+const MAX_SHORT: usize = 8192;
+
 fn engines(collinear: Collinear) -> impl Iterator<Item = Engine> {
-    Backend::all().into_iter().map(move |backend| Engine { collinear, backend })
+    Backend::all().into_iter().map(move |backend| Engine {
+        collinear,
+        backend,
+        max_short: MAX_SHORT,
+    })
 }
 
 /// The hull on every back end, and then on 1, 2 and 7 threads.
@@ -18,6 +25,9 @@ fn every_way<T: Scalar>(
 ) {
     for engine in engines(collinear) {
         check(engine.hull(points), engine.backend.name());
+    }
+    if points.len() > MAX_SHORT / 2 {
+        check(Engine::new(collinear).hull(points), "by default");
     }
     #[cfg(feature = "rayon")]
     for threads in [1, 2, 7].into_iter().filter(|_| points.len() > 1000) {
@@ -58,7 +68,7 @@ fn prefiltered_inputs() {
 
 #[test]
 fn long_inputs() {
-    for_each_coord!(hard_inputs(16, MAX_PREFILTERED..3 * MAX_PREFILTERED));
+    for_each_coord!(hard_inputs(16, MAX_SHORT..3 * MAX_SHORT));
 }
 
 /// Every shape, so both the sieve and the dense path, with hard points planted on its edge.
@@ -67,7 +77,7 @@ fn every_shape_at_random_scales() {
     fn run<T: Scalar>() {
         for (seed, &shape) in (0..).zip(Shape::ALL) {
             let rng = &mut Rng::with_seed(seed + size_of::<T>() as u64 * 100);
-            let mut points = hard::placed::<T>(shape, MAX_PREFILTERED + 1500, rng);
+            let mut points = hard::placed::<T>(shape, MAX_SHORT + 1500, rng);
             hard::plant(&mut points, 300, rng);
             assert_exact(&points, shape.name());
         }
@@ -82,6 +92,68 @@ fn every_shape_as_benchmarked() {
         assert_exact(&shape.points(70_000, 1), shape.name());
         assert_exact(&shape.points_as::<i32>(30_000, 2), shape.name());
     }
+}
+
+/// Points exactly on the sides of a slanted polygon or segment, some a step off, in order and shuffled.
+#[test]
+fn exactly_on_slanted_edges() {
+    fn run<T: Scalar>() {
+        for seed in 0..24 {
+            let rng = &mut Rng::with_seed(seed);
+            let (corners, per_side) =
+                ([2, 2, 3, 6][seed as usize % 4], [40, 400, 4500][seed as usize % 3]);
+            let scale = if T::FLOAT { f64::from(rng.i32(-100..100)).exp2() } else { 1.0 };
+            let ends = Vec::from_iter((0..corners).map(|_| [rng.i32(0..7), rng.i32(0..7)]));
+            let mut points = Vec::new();
+            for (a, b) in ends.iter().zip(ends.iter().cycle().skip(1)) {
+                let place = |step: i32| {
+                    [0, 1].map(|axis| {
+                        T::nearest(
+                            f64::from(a[axis] * per_side + (b[axis] - a[axis]) * step) * scale,
+                        )
+                    })
+                };
+                points.extend((0..per_side).map(place));
+            }
+            let strays = rng.usize(..3) * rng.usize(..40);
+            hard::plant(&mut points, strays, rng);
+            let start = rng.usize(..points.len());
+            points.rotate_left(start);
+            assert_exact(&points, &format!("in order, seed {seed}"));
+            rng.shuffle(&mut points);
+            assert_exact(&points, &format!("shuffled, seed {seed}"));
+        }
+    }
+    run::<f64>();
+    run::<f32>();
+    run::<i64>();
+    run::<u16>();
+}
+
+/// Convex curves in order, either way round, with repeats and with neighbours swapped.
+#[test]
+fn nearly_in_order() {
+    fn run<T: Scalar>() {
+        for seed in 0..40 {
+            let rng = &mut Rng::with_seed(seed);
+            let (shape, len) = (
+                [Shape::OrderedCircle, Shape::Contour][rng.usize(..2)],
+                if seed < 4 { 9000 } else { rng.usize(150..900) },
+            );
+            let mut points = hard::placed::<T>(shape, len, rng);
+            let ring = oracle::hull(&points, Collinear::Drop);
+            let ends =
+                [ring[0], *ring.iter().max_by(|&&a, &&b| cmp_xy(points[a], points[b])).unwrap()];
+            for _ in 0..rng.usize(..12) {
+                let at = if rng.bool() { ends[rng.usize(..2)] } else { rng.usize(..len) };
+                let near = (at + len + rng.usize(..7) - 3) % len;
+                if rng.bool() { points.swap(at, near) } else { points[near] = points[at] }
+            }
+            assert_exact(&points, &format!("seed {seed}"));
+        }
+    }
+    run::<f64>();
+    run::<i32>();
 }
 
 /// Integers in a narrow box, alone and with a stray that the sample misses.

@@ -1,6 +1,7 @@
 //! Batches against the oracle.
 
 use hullkit_exact::{Batch, Collinear, Error};
+use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, for_each_coord, hard, oracle};
 
 /// Runs the batch serially and in parallel, and checks each outcome.
@@ -49,6 +50,42 @@ fn each_group_gets_its_own_hull() {
         }
     }
     for_each_coord!(run());
+}
+
+/// Small groups go eight at a time. Most here are plain, so that lanes succeed beside those that fail.
+#[test]
+fn small_groups_abreast() {
+    fn run<T: Scalar>() {
+        let (rng, mut points, mut offsets, mut indices) =
+            (&mut Rng::with_seed(2), Vec::new(), vec![0], Vec::new());
+        for _ in 0..1500 {
+            let len = rng.usize(..36);
+            let mut new = if rng.usize(..5) == 0 {
+                hard::points::<T>(len, rng)
+            } else {
+                Shape::Disk.points_as::<T>(len, rng.u64(..))
+            };
+            match rng.usize(..4) {
+                0 => new.extend(new.first().copied()),
+                1 => hard::plant(&mut new, 1, rng),
+                _ => {}
+            }
+            indices.extend(
+                oracle::hull(&new, Collinear::Drop).iter().map(|index| points.len() + index),
+            );
+            points.extend(new);
+            offsets.push(points.len() as i32);
+        }
+        each_way(&mut Batch::default(), &points, &offsets, |outcome, batch| {
+            assert!(outcome.is_ok() && batch.indices() == indices, "{}", T::NAME)
+        });
+    }
+    for_each_coord!(run());
+
+    let (mut points, offsets) =
+        (Shape::Disk.points(160, 1), Vec::from_iter((0..=16).map(|group| 10 * group)));
+    points[37][1] = f64::NAN;
+    assert_eq!(Batch::default().compute(&points, &offsets), Err(Error::NonFinite { index: 37 }));
 }
 
 #[test]

@@ -95,6 +95,13 @@ impl<T: Coord> Frame<T> {
         within.then_some([u, v])
     }
 
+    /// A distance by which a point in a safe cell can move and still be inside. It then moves by under the 1/256
+    /// column and the half row that the table's margins have to spare.
+    pub fn clearance(&self) -> f64 {
+        let [across, up] = self.offsets.scale;
+        0.5 / (256.0 * across).max(up + f64::from(self.shear.abs()) * across)
+    }
+
     /// Bounds, in rows, how far the kernel's row is from the exact one before it is rounded to a
     /// whole row. Its two terms reach |`shear`|·`columns`/2 and that plus 2^15. Each is off by
     /// less than 2^-21 of itself, and three more roundings of 2^-24 follow.

@@ -19,7 +19,7 @@ use super::frame::{Frame, ROWS};
 use super::inner_shape::InnerShape;
 use super::table::{Intervals, MAX_COLUMNS};
 use crate::bits::for_each_bit;
-use crate::lanes::LANES;
+use crate::lanes::{LANES, ROUNDER};
 use crate::memory::{STREAMS, prefetch};
 use crate::simd::Backend;
 
@@ -42,10 +42,6 @@ const ROUND: usize = STREAMS * PACK;
 /// that covers the latency of memory. Other distances measured within 4 % of it.
 const AHEAD: usize = 96;
 
-/// Adding this to an `f32` of magnitude under 2^22 rounds it to an integer, which then stands in
-/// the sum's low bits. Any other value, NaN included, leaves bits far from `ROUNDER`'s.
-const ROUNDER: f32 = (3 << 22) as f32;
-
 #[derive(Clone, Copy)]
 pub(super) struct Kernel<'a, T> {
     pub backend: Backend,
@@ -53,6 +49,8 @@ pub(super) struct Kernel<'a, T> {
     pub intervals: &'a Intervals,
     /// If given, it is tested first, and the table only for the packs that it does not hold whole.
     pub inner_shape: Option<InnerShape<T>>,
+    /// Whether each stream of each section gets an inner shape of its own instead.
+    pub is_track: bool,
 }
 
 /// [`Kernel::filter`], to be compiled once for each kind of storage.
@@ -142,10 +140,17 @@ impl<T: Coord> Kernel<'_, T> {
         packs: &mut [u16],
         marks: &mut [Marks; SECTION],
     ) -> usize {
+        let around = |stream| {
+            InnerShape::around(&self.frame, self.intervals, points.point(section.first(stream)))
+        };
+        let own: Option<[_; STREAMS]> = self
+            .is_track
+            .then(|| core::array::from_fn(|stream| around(stream).unwrap_or(InnerShape::none())));
         dispatch!(self.backend.level(), simd => {
-            let len = match self.inner_shape {
-                Some(inner_shape) => outside_inner_shape(simd, inner_shape, points, section, packs),
-                None => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
+            let len = match (own, self.inner_shape) {
+                (Some(own), _) => outside_inner_shape(simd, |stream| own[stream], points, section, packs),
+                (None, Some(shared)) => outside_inner_shape(simd, |_| shared, points, section, packs),
+                (None, None) => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
             };
             // The table takes whole groups, so the last group is padded with pack 0.
             packs[len..len.next_multiple_of(GROUP)].fill(0);
@@ -169,7 +174,7 @@ impl<T: Coord> Kernel<'_, T> {
         let mut cells = [[[[0; LANES]; 2]; PACK / LANES]; GROUP];
         for (packs, marks) in packs.chunks_exact(GROUP).zip(marks.chunks_exact_mut(GROUP)) {
             for (&pack, cells) in packs.iter().zip(&mut cells) {
-                if self.inner_shape.is_none() {
+                if self.inner_shape.is_none() && !self.is_track {
                     section.prefetch_after(points, pack.into());
                 }
                 for (run, [columns, rows]) in
@@ -206,7 +211,7 @@ type Marks = [u8; PACK / LANES];
 #[inline(always)]
 fn outside_inner_shape<S: Simd, P: Points + ?Sized>(
     simd: S,
-    inner_shape: InnerShape<P::Coord>,
+    inner_shape: impl Fn(usize) -> InnerShape<P::Coord>,
     points: &P,
     section: Section,
     packs: &mut [u16],
@@ -219,8 +224,8 @@ fn outside_inner_shape<S: Simd, P: Points + ?Sized>(
         for round in rounds {
             for pack in round * STREAMS..(round + 1) * STREAMS {
                 section.prefetch_after(points, pack);
-                let holds =
-                    inner_shape.holds_all::<S, P>(simd, section.read(points, pack).as_chunks().0);
+                let holds = inner_shape(pack % STREAMS)
+                    .holds_all::<S, P>(simd, section.read(points, pack).as_chunks().0);
                 bits |= u64::from(!holds) << (pack % 64);
             }
         }

@@ -60,9 +60,9 @@ use core::ops::Range;
 
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Coord, Error, Points};
-pub use order::{blocks, sample, stripes};
+pub use order::{blocks, sample, sampled_indices, stripes};
 
-use self::frame::Frame;
+use self::frame::{Frame, ROWS};
 use self::inner_shape::InnerShape;
 use self::kernel::{Kernel, KernelJob};
 use self::table::{MAX_COLUMNS, Table};
@@ -101,28 +101,30 @@ const PROBES: usize = 64;
 /// # Errors
 /// [`Error::NonFinite`] for NaN or infinity.
 pub fn sieve<P: Points + ?Sized>(points: &P) -> Result<Candidates<P::Coord>, Error> {
-    sieve_on(points, Backend::best())
+    sieve_with_clearance(points, Backend::best()).map(|(kept, _)| kept)
 }
 
-/// [`sieve`] on a given back end.
-pub fn sieve_on<P: Points + ?Sized>(
+/// [`sieve`] on a given back end, and a distance from the hull's boundary within which it has dropped no point.
+pub fn sieve_with_clearance<P: Points + ?Sized>(
     points: &P,
     backend: Backend,
-) -> Result<Candidates<P::Coord>, Error> {
-    let (len, mut kept) = (points.len(), Vec::new());
+) -> Result<(Candidates<P::Coord>, f64), Error> {
+    let (len, mut kept, mut clearance) = (points.len(), Vec::new(), f64::INFINITY);
     if len > 0 {
         let sample = sample(points, Sieve::<P::Coord>::sample_size(len));
         all_finite(&sample).map_err(|NotFinite| non_finite_error(points))?;
         let mut sieve = Sieve::new(&sample, len, backend);
         for block in stripes(len).flat_map(blocks) {
+            clearance = clearance.min(sieve.frame.clearance());
             sieve.filter(points, block, 0, &mut kept).map_err(|_| non_finite_error(points))?;
             if sieve.rebuild_is_due() {
                 sieve.rebuild(&mut kept, &[]);
             }
         }
         sieve.rebuild(&mut kept, &[]);
+        clearance = clearance.min(sieve.frame.clearance());
     }
-    Ok(Candidates::in_input_order(kept))
+    Ok((Candidates::in_input_order(kept), clearance))
 }
 
 /// The sieve's state between blocks of input.
@@ -176,13 +178,31 @@ impl<T: Coord> Sieve<T> {
     ) -> Result<(), NotFinite> {
         let (len, before) = (range.len(), kept.len());
         self.read += len as u64;
-        let (kernel, first_id) = (self.kernel(self.inner_shape), first_id + range.start as u64);
+        let is_track = self.is_track(points, range.clone());
+        let (kernel, first_id) =
+            (Kernel { is_track, ..self.kernel(self.inner_shape) }, first_id + range.start as u64);
         let looked_up = points.with_range(range, KernelJob { kernel, first_id, kept });
         // An inner shape that holds under half of the points costs more than it saves.
         if looked_up > len / 2 {
             self.inner_shape = None;
         }
         all_finite(&kept[before..])
+    }
+
+    /// Whether the points of a block move so slowly that a small box holds each stream of a section.
+    fn is_track<P: Points<Coord = T> + ?Sized>(&self, points: &P, range: Range<usize>) -> bool {
+        const APART: usize = 2048;
+        let is_near = |at: usize| {
+            let [Some(a), Some(b)] =
+                [at, at + APART].map(|index| self.frame.place(points.point(index)))
+            else {
+                return false;
+            };
+            (a[0] - b[0]).abs() < (self.frame.columns / 64) as f64
+                && (a[1] - b[1]).abs() < (ROWS / 64) as f64
+        };
+        range.len() > 4 * APART
+            && (0..3).filter(|part| is_near(range.start + part * (range.len() / 4))).count() > 1
     }
 
     /// Whether enough has been read since the last rebuild to pay for another.
@@ -204,13 +224,19 @@ impl<T: Coord> Sieve<T> {
         }
         self.recompute_safe_cells();
 
+        let survivors = self.survivors(kept);
+        kept.clear();
+        kept.extend(survivors);
+    }
+
+    /// Those of `sites` that are in no safe cell.
+    pub fn survivors(&self, sites: &[Site<T>]) -> Vec<Site<T>> {
         // The points go through the kernel as plain pairs, so that it is not compiled for sites too.
-        let pairs: Vec<[T; 2]> = kept.iter().map(|site| site.xy).collect();
+        let pairs: Vec<[T; 2]> = sites.iter().map(|site| site.xy).collect();
         let mut survivors = Vec::new();
         self.kernel(None).filter(&pairs[..], 0, &mut survivors);
-        survivors.iter_mut().for_each(|site| site.id = kept[site.id as usize].id);
-        kept.clear();
-        kept.append(&mut survivors);
+        survivors.iter_mut().for_each(|site| site.id = sites[site.id as usize].id);
+        survivors
     }
 
     fn recompute_safe_cells(&mut self) {
@@ -221,7 +247,7 @@ impl<T: Coord> Sieve<T> {
 
     fn kernel(&self, inner_shape: Option<InnerShape<T>>) -> Kernel<'_, T> {
         let Self { backend, frame, .. } = *self;
-        Kernel { backend, frame, intervals: &self.table.intervals, inner_shape }
+        Kernel { backend, frame, intervals: &self.table.intervals, inner_shape, is_track: false }
     }
 
     /// Adds an evenly spaced share of `sites`. Returns how many that was, and how many of those fell

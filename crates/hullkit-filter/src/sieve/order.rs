@@ -16,18 +16,23 @@ const MIN_STRIPE: usize = 1024;
 /// It bounds the survivors in memory to 3 MiB.
 const MAX_BLOCK: usize = 1 << 17;
 
-/// One point from each of `count` equal parts of the input, at a hashed place within the part so
-/// that no period in the input hides from it.
+/// The points at [`sampled_indices`].
 pub fn sample<P: Points + ?Sized>(points: &P, count: usize) -> Vec<Site<P::Coord>> {
+    sampled_indices(points.len(), count).map(|index| Site::at(points, index)).collect()
+}
+
+/// One index from each of `count` equal parts of `0..len`, at a hashed place within the part so
+/// that no period in the input hides from it.
+#[inline]
+pub fn sampled_indices(len: usize, count: usize) -> impl Iterator<Item = usize> {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-    let count = count.min(points.len());
-    let part = points.len() / count.max(1);
-    let place = |i: usize| {
+    let count = count.min(len);
+    let part = len / count.max(1);
+    (0..count).map(move |i| {
         let hash = (i as u64).wrapping_mul(GOLDEN_RATIO);
         let hash = (hash ^ hash >> 32).wrapping_mul(GOLDEN_RATIO);
-        ((u128::from(hash) * part as u128) >> 64) as usize
-    };
-    (0..count).map(|i| Site::at(points, i * part + place(i))).collect()
+        i * part + ((u128::from(hash) * part as u128) >> 64) as usize
+    })
 }
 
 /// Ranges that partition `0..len`: both ends first, then ever finer between them. Sorted input

@@ -85,6 +85,10 @@ pub(super) fn cmp_products(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) -
 
     // Twice the working precision decides nearly every case that is not a true tie.
     let (left, right) = (Pair::product(a.head, b.head), Pair::product(c.head, d.head));
+    if (a.tail == 0.0) & (b.tail == 0.0) & (c.tail == 0.0) & (d.tail == 0.0) {
+        // The differences are exact, as on a grid, and so are these products.
+        return (left.head, left.tail).partial_cmp(&(right.head, right.tail));
+    }
     let left_rest = left.tail + (a.head * b.tail + a.tail * b.head);
     let right_rest = right.tail + (c.head * d.tail + c.tail * d.head);
     let value = (left.head - right.head) + (left_rest - right_rest);

@@ -4,3 +4,4 @@ mod conformance;
 mod laws;
 mod mask;
 mod percent;
+mod shortcuts;

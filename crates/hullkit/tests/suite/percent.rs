@@ -1,7 +1,8 @@
 //! The minimum convex polygon at a percentage.
 
 use hullkit::filter::central_percent;
-use hullkit::{Error, Filter, Options};
+use hullkit::{BoundingBox, Error, Filter, Options};
+use hullkit_testkit::Rng;
 use hullkit_testkit::corpus::Corpus;
 use hullkit_testkit::shapes::Shape;
 
@@ -52,5 +53,49 @@ fn ties_stay_and_bad_percentages_are_refused() {
             central_percent(&square, percent),
             Err(Error::InvalidArgument { name: "percent", .. })
         ));
+    }
+}
+
+/// The rule itself, for points whose offsets cannot overflow.
+fn plainly(points: &[[f64; 2]], percent: f64) -> Vec<usize> {
+    let bounds = BoundingBox::of(points).unwrap().unwrap();
+    let offset = |point: &[f64; 2], axis: usize| {
+        point[axis] - bounds.min()[axis].midpoint(bounds.max()[axis])
+    };
+    let mean = [0, 1].map(|axis| {
+        points.iter().map(|point| offset(point, axis)).sum::<f64>() / points.len() as f64
+    });
+    let distances = Vec::from_iter(
+        points
+            .iter()
+            .map(|point| libm::hypot(offset(point, 0) - mean[0], offset(point, 1) - mean[1])),
+    );
+    let mut sorted = distances.clone();
+    sorted.sort_by(f64::total_cmp);
+    let cut = sorted[((points.len() - 1) as f64 * percent / 100.0) as usize];
+    (0..points.len()).filter(|&index| distances[index] <= cut).collect()
+}
+
+/// Long enough for a sample to bracket the cut, and for a stream. Rings and grids put many points at the cut.
+#[test]
+fn long_inputs_keep_the_same_points() {
+    for (seed, &shape) in (0..).zip(Shape::ALL).filter(|&(_, &shape)| shape != Shape::Outlier) {
+        let rng = &mut Rng::with_seed(seed);
+        let (scale, shift) = ([1.0, 1e-170, 1e170][rng.usize(..3)], [0.0, 1e6][rng.usize(..2)]);
+        let points = Vec::from_iter(
+            shape
+                .points(rng.usize(5000..50_000), seed)
+                .into_iter()
+                .map(|point| point.map(|value| (value + shift) * scale)),
+        );
+        for percent in [0.03, 50.0, 95.0, 100.0] {
+            let kept = central_percent(&points, percent).unwrap();
+            assert!(kept.indices() == plainly(&points, percent), "{shape:?} at {percent}");
+            let expected = kept.reindex(hullkit::convex_hull(&kept).unwrap());
+            assert!(
+                Options::new().percent(percent).convex_hull(&points).unwrap() == expected,
+                "{shape:?} at {percent}"
+            );
+        }
     }
 }

@@ -1,0 +1,82 @@
+//! The hull of the sites that the filters have left, by the method that suits them.
+
+use alloc::vec::Vec;
+
+use hullkit_filter::internal::{sampled_indices, wrap};
+use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Coord};
+
+use super::Engine;
+use super::chords::ChordFilter;
+use super::in_place::Scratch;
+use super::ordered::{Chains, is_in_order};
+
+/// From this many sites, the chord filter repays its tables.
+const MIN_FOR_CHORDS: usize = 768;
+
+/// Its table comes from the hull of a sample, which grows by a factor until it would be half of the sites.
+const SAMPLE: usize = 64;
+const GROWTH: usize = 6;
+
+/// Working memory, kept between calls.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Finisher<T> {
+    pub scratch: Scratch<T>,
+    chains: Chains<T>,
+}
+
+impl<T: Coord> Finisher<T> {
+    /// Replaces finite `sites` with their hull.
+    pub fn replace_with_hull(&mut self, sites: &mut Vec<Site<T>>, engine: Engine) {
+        filter_by_chords(sites, engine);
+        let is_done = engine.collinear == Collinear::Drop
+            && sites.len() > 2
+            && (self.in_order(sites).is_some() || self.wrap(sites, engine).is_some());
+        if !is_done {
+            self.scratch.sort_into_hull(sites, engine.collinear);
+        }
+    }
+
+    fn in_order(&mut self, sites: &mut Vec<Site<T>>) -> Option<()> {
+        if sites.len() < 64 || !is_in_order(sites) {
+            return None;
+        }
+        self.chains.replace_with_hull(sites)
+    }
+
+    fn wrap(&mut self, sites: &mut Vec<Site<T>>, engine: Engine) -> Option<()> {
+        let wrapped = wrap(sites.len(), |at| sites[at], engine.backend)?;
+        self.scratch.make_room(wrapped.count());
+        let ring = &mut self.scratch.sorted[..wrapped.count()];
+        wrapped.fill(ring, |at| sites[at]);
+        sites.clear();
+        sites.extend_from_slice(ring);
+        Some(())
+    }
+}
+
+/// Drops most of the finite `sites`, if they are many and a sample shows that few are vertices.
+pub(super) fn filter_by_chords<T: Coord>(sites: &mut Vec<Site<T>>, engine: Engine) {
+    if sites.len() < MIN_FOR_CHORDS {
+        return;
+    }
+    let sample =
+        |count: usize| Vec::from_iter(sampled_indices(sites.len(), count).map(|at| sites[at]));
+    let (mut count, mut kept) = (SAMPLE, sample(SAMPLE));
+    let Some(mut filter) = ChordFilter::new(&kept, engine) else { return };
+    loop {
+        if 2 * filter.learn(&kept) > count {
+            return;
+        }
+        kept.clear();
+        count *= GROWTH;
+        if 2 * count > sites.len() {
+            break;
+        }
+        let sample = sample(count);
+        filter.filter(&sample[..], 0..count, |at| kept.push(sample[at]));
+    }
+    filter.filter(&sites[..], 0..sites.len(), |at| kept.push(sites[at]));
+    sites.clear();
+    sites.append(&mut kept);
+}

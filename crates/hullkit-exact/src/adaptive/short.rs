@@ -1,0 +1,188 @@
+//! Inputs too short for the sieve, in memory that a batch keeps from one hull to the next.
+
+use alloc::vec::Vec;
+use core::mem::swap;
+
+use hullkit_filter::internal::{NotFinite, Prefilter, all_finite, sampled_indices, wrap};
+use hullkit_geom::internal::Site;
+use hullkit_geom::{Collinear, Coord, Points};
+
+use super::Engine;
+use super::finish::Finisher;
+use super::in_place::hull_in_place;
+use super::line::LineFilter;
+
+/// Up to this many points are wrapped without a filter, whose fixed cost would not be repaid.
+const MAX_UNFILTERED: usize = 112;
+
+/// Up to this many points are sorted on the stack, and hulls of up to that many vertices stay there.
+const ON_STACK: usize = 24;
+const VERTICES_ON_STACK: usize = 16;
+
+/// From this many, points near a line repay the line filter.
+const MIN_FOR_LINE: usize = 64;
+
+/// The first sample has one in this many of the input, up to a limit, and later ones one in that many survivors.
+const SAMPLED: [usize; 2] = [32, 4];
+const MAX_SAMPLE: usize = 2048;
+
+/// This many survivors repay another round.
+const MIN_FOR_ROUND: usize = 200;
+
+/// A cloud's hull has about this many vertices, however small the sample.
+const SPARE_VERTICES: usize = 64;
+
+/// Only what has been filtered is on the heap.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Workspace<T> {
+    prefilter: Prefilter,
+    sites: Vec<Site<T>>,
+    ring: Vec<Site<T>>,
+    spare: Vec<Site<T>>,
+    finisher: Finisher<T>,
+}
+
+impl Engine {
+    /// Hands the hull of `points` to `take`.
+    #[inline]
+    pub(crate) fn short<P: Points + ?Sized, R>(
+        self,
+        points: &P,
+        workspace: &mut Workspace<P::Coord>,
+        take: impl FnOnce(&[Site<P::Coord>]) -> R,
+    ) -> Result<R, NotFinite> {
+        self.short_as(points, |index| Site::at(points, index), true, workspace, take)
+    }
+
+    /// Appends to `hull` that of any number of sites, with their own ids, if they are finite.
+    pub(crate) fn hull_of_sites<T: Coord>(
+        self,
+        all: &[Site<T>],
+        workspace: &mut Workspace<T>,
+        hull: &mut Vec<Site<T>>,
+    ) {
+        _ = self.short_as(
+            all,
+            |index| all[index],
+            false,
+            workspace,
+            |ring| hull.extend_from_slice(ring),
+        );
+    }
+
+    /// The same for either. `site` gives each point its id.
+    #[inline]
+    fn short_as<T: Coord, P: Points<Coord = T> + ?Sized, R>(
+        self,
+        points: &P,
+        site: impl Fn(usize) -> Site<T>,
+        ids_ascend: bool,
+        workspace: &mut Workspace<T>,
+        take: impl FnOnce(&[Site<T>]) -> R,
+    ) -> Result<R, NotFinite> {
+        let len = points.len();
+        if self.collinear == Collinear::Drop
+            && (4..=MAX_UNFILTERED).contains(&len)
+            && let Some(wrapped) = wrap(len, &site, self.backend)
+        {
+            let mut few = [Site::default(); VERTICES_ON_STACK];
+            let ring = few.get_mut(..wrapped.count()).unwrap_or_else(|| {
+                workspace.sites.resize(wrapped.count(), Site::default());
+                &mut workspace.sites
+            });
+            wrapped.fill(ring, site);
+            Ok(take(ring))
+        } else if len <= ON_STACK {
+            let [few, sorted] = &mut [[Site::default(); ON_STACK + 1]; 2];
+            (0..len).for_each(|index| few[index] = site(index));
+            all_finite(&few[..len])?;
+            let len = hull_in_place(&mut few[..=len], sorted, &mut Vec::new(), self.collinear);
+            Ok(take(&few[..len]))
+        } else {
+            self.filter(points, site, ids_ascend, workspace)?;
+            workspace.finisher.replace_with_hull(&mut workspace.sites, self);
+            Ok(take(&workspace.sites))
+        }
+    }
+
+    /// Leaves in the workspace's `sites` some that have the same hull.
+    fn filter<T: Coord, P: Points<Coord = T> + ?Sized>(
+        self,
+        points: &P,
+        site: impl Fn(usize) -> Site<T>,
+        ids_ascend: bool,
+        workspace: &mut Workspace<T>,
+    ) -> Result<(), NotFinite> {
+        let len = points.len();
+        workspace.sites.clear();
+        workspace.sites.reserve(64 + len / 8);
+        if len >= MIN_FOR_LINE
+            && let Some(filter) = LineFilter::new(points, self)
+        {
+            filter
+                .filter(points, 0..len, ids_ascend, &mut |index| workspace.sites.push(site(index)));
+            all_finite(&workspace.sites)?;
+        } else if len <= Prefilter::MAX_FOR_POLYGON.min(self.max_short / 2) {
+            workspace.prefilter.by_polygon(points, self.backend, site, &mut workspace.sites);
+            all_finite(&workspace.sites)?;
+            workspace.ring.clear();
+            workspace.filter_again(len, self);
+        } else {
+            workspace.spare.clear();
+            workspace
+                .spare
+                .extend(sampled_indices(len, (len / SAMPLED[0]).min(MAX_SAMPLE)).map(&site));
+            all_finite(&workspace.spare)?;
+            workspace.hull_of_spare(self);
+            workspace.prefilter.by_hull(
+                &workspace.ring,
+                points,
+                0..len,
+                self.backend,
+                site,
+                &mut workspace.sites,
+            );
+            all_finite(&workspace.sites)?;
+            workspace.filter_again(len, self);
+        }
+        Ok(())
+    }
+}
+
+impl<T: Coord> Workspace<T> {
+    /// Makes `ring` the hull of `spare`.
+    fn hull_of_spare(&mut self, engine: Engine) {
+        let Self { prefilter, ring, spare, finisher, .. } = self;
+        ring.clear();
+        prefilter.by_polygon(&spare[..], engine.backend, |index| spare[index], ring);
+        finisher.replace_with_hull(ring, engine);
+    }
+
+    /// Filters the survivors by the hull of the ring and a sample of them, for as long as that pays.
+    fn filter_again(&mut self, mut len: usize, engine: Engine) {
+        while self.sites.len() >= MIN_FOR_ROUND && 2 * self.sites.len() < len {
+            len = self.sites.len();
+            let count = len / SAMPLED[1];
+            // Where most of a sample would be vertices, there is little to drop.
+            if 2 * self.ring.len() > count + SPARE_VERTICES {
+                break;
+            }
+            self.ring.extend(sampled_indices(len, count).map(|index| self.sites[index]));
+            self.finisher.replace_with_hull(&mut self.ring, engine);
+            if 2 * self.ring.len() > count + SPARE_VERTICES {
+                break;
+            }
+            swap(&mut self.sites, &mut self.spare);
+            let Self { prefilter, sites, ring, spare, .. } = self;
+            sites.clear();
+            prefilter.by_hull(
+                ring,
+                &spare[..],
+                0..len,
+                engine.backend,
+                |index| spare[index],
+                sites,
+            );
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Approximate hulls from only the points that can matter, with the very result that all would give.
+
+use alloc::vec::Vec;
+
+use hullkit_approx::internal::least_reach;
+use hullkit_filter::internal::{Backend, Prefilter, sampled_indices, sieve_with_clearance};
+
+use crate::approx::{Approximation, Method};
+use crate::{BoundingBox, Coord, Error, Points};
+
+/// A filter pays from this many points, and this many for each sector.
+const MIN_POINTS: usize = 1 << 14;
+const MIN_PER_SECTOR: usize = 1 << 10;
+
+/// A point's dot product is off by under eight roundings of the largest coordinates. This is 64.
+const ROUNDING: f64 = 32.0 * f64::EPSILON;
+
+/// BCH's sample has one point in this many, and at least that many for each sector. Its disk is this share of the least reach there, which
+/// leaves room for the centre to move.
+const SAMPLED: usize = 128;
+const DISK: f64 = 0.9;
+
+/// [`Method::approximate`].
+pub fn approximate<P: Points + ?Sized>(
+    points: &P,
+    method: Method,
+    sectors: usize,
+) -> Result<Approximation, Error> {
+    let kept = match method {
+        _ if sectors < 3
+            || points.len() < MIN_POINTS.max(sectors.saturating_mul(MIN_PER_SECTOR)) =>
+        {
+            None
+        }
+        Method::Ach => near_the_hull(points),
+        _ => far_from_the_centre(points, sectors),
+    };
+    // An error is found again among all points, for its index.
+    kept.and_then(|kept| method.approximate(&kept[..], sectors).ok())
+        .map_or_else(|| method.approximate(points, sectors), Ok)
+}
+
+/// What the sieve keeps, if the rest are too deep inside to give ACH an offset even by rounding.
+fn near_the_hull<P: Points + ?Sized>(points: &P) -> Option<Vec<[P::Coord; 2]>> {
+    let (kept, clearance) = sieve_with_clearance(points, Backend::best()).ok()?;
+    let bounds = BoundingBox::of(kept.points()).ok()??;
+    let size: f64 =
+        [bounds.min(), bounds.max()].as_flattened().iter().map(|value| value.to_f64().abs()).sum();
+    (clearance > ROUNDING * size).then(|| kept.points().to_vec())
+}
+
+/// The points outside a disk, if those inside turn out to be nearer the centre than each sector's extreme. They
+/// then bear neither on BCH nor on the bounding box.
+fn far_from_the_centre<P: Points + ?Sized>(
+    points: &P,
+    sectors: usize,
+) -> Option<Vec<[P::Coord; 2]>> {
+    let sample = Vec::from_iter(
+        sampled_indices(points.len(), (points.len() / SAMPLED).max(SAMPLED * sectors))
+            .map(|index| points.point(index)),
+    );
+    let (guess, reach) = least_reach(&sample, sectors)?;
+    let (radius, mut prefilter, mut kept) = (DISK * reach, Prefilter::default(), Vec::new());
+    prefilter.by_disk(
+        (guess, radius),
+        &sample[..],
+        0..sample.len(),
+        Backend::best(),
+        |at| sample[at],
+        &mut kept,
+    );
+    if 3 * kept.len() > sample.len() {
+        return None;
+    }
+    kept.clear();
+    prefilter.by_disk(
+        (guess, radius),
+        points,
+        0..points.len(),
+        Backend::best(),
+        |index| points.point(index),
+        &mut kept,
+    );
+    let (centre, reach) = least_reach(&kept, sectors)?;
+    let moved = (centre[0] - guess[0]).abs() + (centre[1] - guess[1]).abs();
+    let bounds = BoundingBox::of(&kept[..]).ok()??;
+    let is_boxed = (0..2).all(|axis| {
+        bounds.min()[axis].to_f64() <= guess[axis] - radius
+            && guess[axis] + radius <= bounds.max()[axis].to_f64()
+    });
+    (is_boxed && (radius + moved) * (1.0 + ROUNDING) < reach).then_some(kept)
+}
