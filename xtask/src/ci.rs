@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use crate::shell::{command, output, python_with_wheel, run};
 
 /// The crates that must build without `std`.
-const NO_STD: [&str; 8] = [
+pub const NO_STD: [&str; 8] = [
     "hullkit-geom",
     "hullkit-rank",
     "hullkit-filter",

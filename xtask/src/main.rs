@@ -5,6 +5,7 @@
 mod bench;
 mod ci;
 mod compat;
+mod cross;
 mod experiments;
 mod peers;
 mod shell;
@@ -17,8 +18,10 @@ use clap::Parser;
 enum Task {
     /// Reproduce the papers' tables, and race the peers
     Bench(bench::Args),
-    /// Compare every exact algorithm with the oracle on random hard input, for a given time
+    /// Compare hulls, groups, operations and the globe with the oracle on random hard input, for a given time
     Soak(soak::Args),
+    /// Run hard inputs on ARM, WebAssembly and 32 bits, and compare the answers with this machine's
+    Cross,
     /// Run every check
     Ci,
     /// Check that the Rust API of the last release is all still there
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args, experiments::ALL),
         Task::Soak(args) => soak::run(&args),
+        Task::Cross => cross::run_all(),
         Task::Ci => ci::run_all(),
         Task::Compat => compat::run_all(),
         Task::Worker(args) => peers::worker::serve(&args),

@@ -14,7 +14,7 @@ use crate::adaptive::{Engine, Workspace};
 ///
 /// Group i is `points[offsets[i]..offsets[i + 1]]`, and its hull is the same stretch of
 /// [`vertices`](Self::vertices) and [`indices`](Self::indices) by [`offsets`](Self::offsets).
-/// As a rule, groups of up to 65,536 points need no allocation once the buffers have grown, so keep
+/// As a rule, groups of up to 8,192 points need no allocation once the buffers have grown, so keep
 /// one `Batch` from call to call.
 ///
 /// ```
@@ -185,7 +185,7 @@ impl<T: Coord> Batch<T> {
     ) -> Result<(), Error> {
         let (offsets, vertices, indices) = hulls_parts_mut(&mut self.hulls);
         let group = Window::new(points, range.clone());
-        let outcome = if group.len() <= self.engine.max_short {
+        let outcome = if self.engine.is_short(&group) {
             let outcome = self.engine.short(&group, &mut self.workspace, |hull| {
                 vertices.extend(hull.iter().map(|site| site.xy));
                 indices.extend(hull.iter().map(|site| range.start + site.id as usize));

@@ -220,7 +220,7 @@ fn no_box_settles_a_boundary_point() {
 /// A slow track along a polygon's edges, in and out by a few of the sieve's rows.
 #[test]
 fn the_sieve_keeps_where_a_track_touches_the_boundary() {
-    let corners = [[0, 0], [900_000, 300_000], [1_200_000, 900_000], [300_000, 1_200_000]];
+    let corners = [[0, 0], [900_000, 0], [1_200_000, 1_200_000], [300_000, 1_200_000]];
     let mut points = Vec::new();
     for (a, b) in corners.into_iter().zip(corners.into_iter().cycle().skip(1)) {
         points.extend((0..300_000).map(|step: i32| {

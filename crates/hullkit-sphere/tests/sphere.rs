@@ -6,21 +6,7 @@ use hullkit_sphere::{
 use hullkit_testkit::{POLICIES, Rng, globe};
 
 fn expected(points: &[[f64; 2]], collinear: Collinear) -> Option<Vec<u64>> {
-    let place = |at: usize| match points[at] {
-        [_, y] if y.abs() == 90.0 => [0.0, y],
-        [x, y] => [
-            if x >= 180.0 {
-                x - 360.0
-            } else if x < -180.0 {
-                x + 360.0
-            } else {
-                x
-            },
-            y,
-        ],
-    };
-    let found =
-        globe::hull(&Vec::from_iter(points.iter().copied().map(direction)), collinear, place);
+    let found = globe::hull_of_places(points, collinear, direction);
     found.map(|indices| indices.into_iter().map(|index| index as u64).collect())
 }
 

@@ -38,7 +38,7 @@ fn is_on_arc(a: &Big, b: &Big, point: &Big) -> bool {
 
 /// The indices of the hull of these directions, or `None` if no open hemisphere holds them. An edge is a
 /// pair of points with all others on its left or on its arc. `place` orders the choice of a first vertex.
-pub fn hull(
+fn hull(
     vectors: &[[f64; 3]],
     collinear: Collinear,
     place: impl Fn(usize) -> [f64; 2],
@@ -102,6 +102,22 @@ pub fn hull(
         ring.reverse();
     }
     Some(ring)
+}
+
+/// The indices of the hull of longitudes and latitudes, whose vectors are by `direction`, or `None` if no open
+/// hemisphere holds them.
+pub fn hull_of_places(
+    points: &[[f64; 2]],
+    collinear: Collinear,
+    direction: fn([f64; 2]) -> [f64; 3],
+) -> Option<Vec<usize>> {
+    let place = |at: usize| match points[at] {
+        [_, y] if y.abs() == 90.0 => [0.0, y],
+        [x, y] if x >= 180.0 => [x - 360.0, y],
+        [x, y] if x < -180.0 => [x + 360.0, y],
+        point => point,
+    };
+    hull(&Vec::from_iter(points.iter().copied().map(direction)), collinear, place)
 }
 
 /// The kinds of input that [`points`] makes.

@@ -6,7 +6,9 @@ pub mod globe;
 pub mod growth;
 pub mod hard;
 pub mod heap;
+pub mod operations;
 pub mod oracle;
+pub mod rational;
 pub mod shapes;
 
 mod check;

@@ -1,12 +1,20 @@
-//! The default algorithm. It looks at the input's size and a sample, and takes one of five paths:
+//! The default algorithm: a filter that suits the input, and then a method that suits what is left.
 //!
-//! | input | path |
+//! | input | filter |
 //! |---|---|
-//! | a few dozen points | sort and scan them on the stack ([`in_place`]) |
-//! | a few thousand | the polygon prefilter, and then the same |
+//! | about a hundred points | none ([`short`]) |
+//! | up to 65,536, or more of a track | the prefilter: a polygon of extremes, or a sample's hull ([`short`]) |
 //! | more | the sieve, whose survivors go into a [`running`] hull |
-//! | more, and integers in a narrow box | the column filter ([`narrow`]) |
-//! | more, and mostly vertices | no filter, and a bucket sort into the result ([`dense`]) |
+//! | on or next to a straight line | the [`line`] filter |
+//! | crowded along the hull's edges | the exact [`chords`] |
+//! | integers in a narrow box | the column filter ([`narrow`]) |
+//! | mostly vertices | none, and a bucket sort into the result ([`dense`]) |
+//!
+//! | what is left ([`finish`]) | method |
+//! |---|---|
+//! | points in order | a walk along them ([`ordered`]) |
+//! | up to 256 | gift wrapping in SIMD |
+//! | any other, and all if collinear points are kept | a sort and a scan ([`in_place`]) |
 
 mod chords;
 mod dense;
@@ -44,7 +52,8 @@ pub(crate) use self::workers::{CurrentThread, Workers};
 /// Up to this many points, the prefilter is faster than the sieve, whose table has a fixed cost.
 const MAX_SHORT: usize = 1 << 16;
 
-/// Or this many times more of a track or a contour, most of which it settles 32 points at a time.
+/// Or this many times more of a track or a contour, most of which it settles 32 points at a time. That many
+/// times fewer are too few for any other filter.
 const TRACK_FACTOR: usize = 8;
 
 /// The input counts as dense if three quarters of a sample are vertices, at each of these sizes.
@@ -107,7 +116,7 @@ pub struct Engine {
     pub collinear: Collinear,
     /// The instruction set.
     pub backend: Backend,
-    /// The most points that are no long input. It is at least 64.
+    /// The most points that are no long input. It is at least 512.
     pub max_short: usize,
 }
 
@@ -120,15 +129,10 @@ impl Engine {
 
     /// The hull, on the calling thread.
     pub fn hull<P: Points + ?Sized>(self, points: &P) -> Result<Hull<P::Coord>, Error> {
-        let len = points.len();
-        let hull = if len <= self.max_short
-            || len / TRACK_FACTOR <= self.max_short
-                && is_track(points)
-                && !self.is_mostly_vertices(&sample(points, DENSE_SAMPLES[0]))
-        {
+        let hull = if self.is_short(points) {
             self.short(points, &mut Workspace::default(), hull_from_sites)
         } else {
-            points.with_range(0..len, LongInput(self))
+            points.with_range(0..points.len(), LongInput(self))
         };
         hull.map_err(|NotFinite| non_finite_error(points))
     }
@@ -147,6 +151,23 @@ impl Engine {
                 self.long(points, &pool).map_err(|NotFinite| non_finite_error(points))
             }
         }
+    }
+
+    /// Whether [`short`](Self::short) is the faster way.
+    #[inline]
+    pub(crate) fn is_short<P: Points + ?Sized>(self, points: &P) -> bool {
+        let len = points.len();
+        len <= self.max_short / TRACK_FACTOR
+            || len / TRACK_FACTOR <= self.max_short && {
+                let sample = sample(points, DENSE_SAMPLES[0]);
+                !self.is_narrow(&sample)
+                    && (len <= self.max_short
+                        || is_track(points) && !self.is_mostly_vertices(&sample))
+            }
+    }
+
+    fn is_narrow<T: Coord>(self, sample: &[Site<T>]) -> bool {
+        T::IS_INTEGER && self.collinear == Collinear::Drop && narrow::sweep(sample).is_some()
     }
 
     fn long<P: Points + ?Sized>(

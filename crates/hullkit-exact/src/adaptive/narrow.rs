@@ -14,18 +14,19 @@ const MAX_SIDE: f64 = 200.0;
 /// Room for a few thousand columns. If outliers need more, the sieve takes over.
 const TABLE_LIMIT: usize = 64 << 10;
 
+/// The way to sweep points like these, if they are in a narrow box.
+pub(super) fn sweep<T: Coord>(sample: &[Site<T>]) -> Option<Sweep> {
+    let bounds = BoundingBox::of(sample).ok()??;
+    let [width, height] = [0, 1].map(|axis| bounds.max()[axis].minus(bounds.min()[axis]));
+    (width.min(height) <= MAX_SIDE).then_some(if width <= height { Sweep::X } else { Sweep::Y })
+}
+
 /// The strict hull of integer points, if `sample` shows that this path suits them.
 pub(super) fn hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     sample: &[Site<T>],
 ) -> Option<Hull<T>> {
-    let integers = Integers::new(points);
-    let bounds = BoundingBox::of(sample).ok()??;
-    let [width, height] = [0, 1].map(|axis| bounds.max()[axis].minus(bounds.min()[axis]));
-    if width.min(height) > MAX_SIDE {
-        return None;
-    }
-    let sweep = if width <= height { Sweep::X } else { Sweep::Y };
+    let (integers, sweep) = (Integers::new(points), sweep(sample)?);
     let chain = ColumnFilter::new()
         .sweep(sweep)
         .one_pass()

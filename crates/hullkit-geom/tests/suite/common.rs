@@ -1,13 +1,8 @@
-//! Hard hulls, and the big-integer arithmetic that the tests of measures and operations share.
+//! Hard hulls for the tests of measures and operations.
 
-use approx::assert_relative_eq;
-use hullkit_geom::{Collinear, Hull};
-use hullkit_testkit::oracle::{self, BigInt, BigPoint};
-use hullkit_testkit::{POLICIES, Rng, Scalar, hard};
-
-pub fn hull_of<T: Scalar>(points: &[[T; 2]]) -> Hull<T> {
-    oracle::as_hull(points, Collinear::Drop)
-}
+use hullkit_geom::Hull;
+pub use hullkit_testkit::rational::*;
+use hullkit_testkit::{POLICIES, Rng, Scalar, hard, oracle};
 
 /// Hard hulls under both policies: slivers, far from the origin, degenerate, at every scale.
 pub fn each_hull<T: Scalar>(cases: usize, mut check: impl FnMut(&Hull<T>, &[[T; 2]], &mut Rng)) {
@@ -16,26 +11,4 @@ pub fn each_hull<T: Scalar>(cases: usize, mut check: impl FnMut(&Hull<T>, &[[T; 
         let points = hard::points::<T>(rng.usize(1..16), rng);
         check(&oracle::as_hull(&points, POLICIES[case % 2]), &points, rng);
     }
-}
-
-pub fn edges(ring: &[BigPoint]) -> impl Iterator<Item = (&BigPoint, &BigPoint)> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a != b)
-}
-
-/// `top` / `bottom` · 2^`exponent`.
-pub fn ratio(top: &BigInt, bottom: &BigInt, exponent: i32) -> f64 {
-    let shift = bottom.bits() as i32 + 80;
-    oracle::to_f64(&((top << shift) / bottom), exponent - shift)
-}
-
-/// `top` / √`square` · 2^`exponent`.
-pub fn over_root(top: &BigInt, square: &BigInt, exponent: i32) -> f64 {
-    ratio(top, &(square << 200_u32).sqrt(), exponent + 100)
-}
-
-#[track_caller]
-pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
-    // Beside overflow, the last bit decides between the largest value and infinity.
-    let [found, expected] = [found, expected].map(|value| value.clamp(f64::MIN, f64::MAX));
-    assert_relative_eq!(found, expected, max_relative = tolerance, epsilon = 2e-323);
 }

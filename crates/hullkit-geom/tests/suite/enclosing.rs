@@ -2,29 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use hullkit_geom::internal::is_hull;
-use hullkit_geom::{Collinear, Error, Hull};
+use hullkit_geom::Error;
 use hullkit_testkit::corpus::Corpus;
-use hullkit_testkit::oracle::{self, turn};
+use hullkit_testkit::operations::checked_enclosing_area;
 use hullkit_testkit::{Rng, Scalar, for_each_coord};
 
-use crate::common::{assert_close, each_hull, edges, hull_of};
-
-/// Its area, once the oracle has seen that it is convex, small enough and around the hull.
-#[track_caller]
-fn checked_area<T: Scalar>(hull: &Hull<T>, most: usize) -> Result<f64, Error> {
-    let polygon = hull.enclosing_polygon(most)?;
-    assert!(polygon.len() <= most && is_hull(polygon.vertices(), Collinear::Drop));
-    let corners = polygon.vertices().iter().map(|corner| corner.map(f64::exact));
-    let all = corners.chain(hull.vertices().iter().map(|vertex| vertex.map(T::exact)));
-    let (all, _) = oracle::on_one_scale(all.collect());
-    let (ring, vertices) = all.split_at(polygon.len());
-    for vertex in vertices {
-        let is_between = ring.iter().min() <= Some(vertex) && Some(vertex) <= ring.iter().max();
-        assert!(is_between && edges(ring).all(|(a, b)| turn(a, b, vertex).is_ge()), "{hull:?}");
-    }
-    Ok(polygon.area())
-}
+use crate::common::{assert_close, each_hull, hull_of};
 
 /// The least area over all choices of `more` further tangents, each given as its normal's angle and offset.
 fn least_area(chosen: &mut Vec<[f64; 2]>, rest: &[[f64; 2]], more: usize) -> f64 {
@@ -69,8 +52,10 @@ fn no_choice_of_tangents_does_better() {
                 .fold(f64::MIN, f64::max)
         };
         let tangents = Vec::from_iter(angles.iter().map(|&angle| [angle, reach(angle)]));
-        let (area, searched) =
-            (checked_area(&hull, most).unwrap(), least_area(&mut Vec::new(), &tangents, most));
+        let (area, searched) = (
+            checked_enclosing_area(&hull, most).unwrap(),
+            least_area(&mut Vec::new(), &tangents, most),
+        );
         assert!(area <= searched * (1.0 + 1e-7), "{area} for {searched}: {most} {hull:?}");
         as_good += usize::from(searched <= area * 1.01);
     }
@@ -85,7 +70,7 @@ fn a_circle_or_any_ellipse_gets_a_regular_polygon() {
         let hull = hull_of(&Vec::from_iter(circle.iter().map(place)));
         for most in [3, 4, 5, 8, 13, 31, 57, 64, 200] {
             let least = flatness * most as f64 * (PI / most as f64).tan();
-            let share = checked_area(&hull, most).unwrap() / least;
+            let share = checked_enclosing_area(&hull, most).unwrap() / least;
             assert!((0.9999..1.004).contains(&share), "{share} for {most} sides");
         }
     }
@@ -93,13 +78,13 @@ fn a_circle_or_any_ellipse_gets_a_regular_polygon() {
 
 #[test]
 fn a_parallelograms_best_triangle_has_twice_its_area() {
-    assert_eq!(checked_area(&hull_of(&[[0, 0], [4, 0], [4, 4], [0, 4]]), 3), Ok(32.0));
+    assert_eq!(checked_enclosing_area(&hull_of(&[[0, 0], [4, 0], [4, 4], [0, 4]]), 3), Ok(32.0));
     let slanted = hull_of(&[[0.1, 0.2], [4.1, 1.3], [5.4, 4.4], [1.4, 3.3]]);
-    assert_close(checked_area(&slanted, 3).unwrap(), 2.0 * slanted.area(), 1e-12);
+    assert_close(checked_enclosing_area(&slanted, 3).unwrap(), 2.0 * slanted.area(), 1e-12);
     let octagon = hull_of(&[[1, 0], [9, 0], [10, 1], [10, 5], [9, 6], [1, 6], [0, 5], [0, 1]]);
     let corners = [[0.0, 0.0], [10.0, 0.0], [10.0, 6.0], [0.0, 6.0]];
     assert_eq!(octagon.enclosing_polygon(4).unwrap().vertices(), corners);
-    assert_eq!(checked_area(&octagon, usize::MAX), Ok(58.0));
+    assert_eq!(checked_enclosing_area(&octagon, usize::MAX), Ok(58.0));
     assert!(matches!(octagon.enclosing_polygon(2), Err(Error::InvalidArgument { .. })));
 }
 
@@ -108,7 +93,7 @@ fn hard_hulls_are_enclosed_unless_the_corners_overflow() {
     fn run<T: Scalar>() {
         each_hull::<T>(400, |hull, points, rng| {
             let is_huge = points.as_flattened().iter().any(|value| value.to_f64().abs() > 1e306);
-            let area = checked_area(hull, rng.usize(3..7));
+            let area = checked_enclosing_area(hull, rng.usize(3..7));
             assert!(area.is_ok() || is_huge && area == Err(Error::Overflow), "{hull:?}");
         });
     }
@@ -127,7 +112,7 @@ fn the_sprite_and_the_narrow_rectangle_of_the_corpus() {
     let sprite = hull("sprite-vertex-budget");
     assert_eq!(sprite.area(), 2323.0);
     for (most, known) in [(4, 2573.58), (6, 2419.30), (8, 2358.55)] {
-        assert!(checked_area(&sprite, most).unwrap() < known + 0.005);
+        assert!(checked_enclosing_area(&sprite, most).unwrap() < known + 0.005);
     }
     let [a, b] = hull("rect-by-width").min_width_rectangle().unwrap().size();
     assert_close(a.min(b), 8.243357397, 1e-10);

@@ -1,8 +1,7 @@
-//! `cargo xtask soak`: a differential run against the oracle. Case k of a run has the seed
-//! `--seed` + k, so a failure can be replayed by itself.
+//! One hull, by every method. A failure is shrunk.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use hullkit::exact::internal::Engine;
@@ -13,23 +12,13 @@ use hullkit_testkit::{POLICIES, Rng, Scalar, hard, oracle, shrink};
 /// The O(nh) algorithms run only on cases up to this size.
 const SMALL: usize = 600;
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// How long to run
-    #[arg(long, default_value_t = 60)]
-    seconds: u64,
-    /// The first case's seed [default: from the clock]
-    #[arg(long)]
-    seed: Option<u64>,
-}
-
 /// A named way to get a hull's indices.
 type Method<T> = (String, Box<dyn Fn(&[[T; 2]]) -> Result<Vec<usize>, Error>>);
 
 fn methods<T: Scalar>(collinear: Collinear, len: usize, rng: &mut Rng) -> Vec<Method<T>> {
     let mut methods: Vec<Method<T>> = Vec::new();
     for backend in Backend::all() {
-        let engine = Engine { collinear, backend, max_short: 64 << rng.usize(..11) };
+        let engine = Engine { collinear, backend, max_short: 512 << rng.usize(..8) };
         methods.push((
             format!("auto on {}, short up to {}", backend.name(), engine.max_short),
             Box::new(move |points| Ok(engine.hull(points)?.indices().to_vec())),
@@ -70,8 +59,7 @@ fn methods<T: Scalar>(collinear: Collinear, len: usize, rng: &mut Rng) -> Vec<Me
     methods
 }
 
-/// Runs one case, and returns its number of points.
-fn case<T: Scalar>(seed: u64, rng: &mut Rng) -> Result<usize> {
+pub fn case<T: Scalar>(rng: &mut Rng) -> Result<()> {
     let most = match rng.usize(..200) {
         0 => 300_000,
         1..=10 => 30_000,
@@ -91,10 +79,7 @@ fn case<T: Scalar>(seed: u64, rng: &mut Rng) -> Result<usize> {
             _ => true,
         };
         if differs(&points, &expected) {
-            eprintln!(
-                "{name} fails on seed {seed}; shrinking its {} points for up to a minute",
-                points.len()
-            );
+            eprintln!("{name} fails; shrinking its {} points for up to a minute", points.len());
             panic::set_hook(Box::new(|_| {}));
             let (start, patience) = (Instant::now(), Duration::from_secs(60));
             let small = shrink(points, |points| {
@@ -105,33 +90,10 @@ fn case<T: Scalar>(seed: u64, rng: &mut Rng) -> Result<usize> {
                 panic::catch_unwind(AssertUnwindSafe(|| method(&small))).ok(),
             );
             bail!(
-                "{name}, {collinear:?}, {}, --seed {seed}\npoints: {small:?}\nexpected: {expected:?}\nfound: {found:?}",
+                "{name}, {collinear:?}, {}\npoints: {small:?}\nexpected: {expected:?}\nfound: {found:?}",
                 T::NAME
             );
         }
     }
-    Ok(points.len())
-}
-
-pub fn run(args: &Args) -> Result<()> {
-    let first = args.seed.unwrap_or(SystemTime::UNIX_EPOCH.elapsed()?.as_micros() as u64);
-    let (start, mut cases, mut points) = (Instant::now(), 0, 0);
-    while cases == 0 || start.elapsed().as_secs() < args.seconds {
-        let seed = first.wrapping_add(cases);
-        let rng = &mut Rng::with_seed(seed);
-        let by_type = [
-            case::<f64>,
-            case::<f64>,
-            case::<f32>,
-            case::<i64>,
-            case::<i32>,
-            case::<i16>,
-            case::<u32>,
-            case::<u16>,
-        ];
-        points += by_type[rng.usize(..by_type.len())](seed, rng)?;
-        cases += 1;
-    }
-    println!("{cases} cases from seed {first}, with {points} points, agree with the oracle");
     Ok(())
 }
