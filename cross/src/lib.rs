@@ -12,6 +12,9 @@ use hullkit::{Accumulator, Batch, Collinear, Coord, Groups, Options, locate_all,
 /// The rows of a group in a batch, and the number of groups that rows are dealt to in turn.
 pub const GROUP: usize = 13;
 
+/// Ids must not be cut to a platform's 32 bits.
+const FIRST_ID: u64 = 5 << 40;
+
 /// What a case's points are, by the byte that stands for it.
 pub const KINDS: [&str; 8] = ["f64", "f32", "i64", "i32", "i16", "u32", "u16", "degrees"];
 
@@ -105,11 +108,15 @@ fn planar<T: Coord>(points: &[[T; 2]], collinear: Collinear) -> Vec<Answer> {
 
     let mut stream = Accumulator::new(collinear);
     for (first, chunk) in (0..).step_by(1700).zip(points.chunks(1700)) {
-        stream.extend(first, chunk).expect(FINITE);
+        stream.extend(FIRST_ID + first, chunk).expect(FINITE);
     }
     let bytes = stream.to_bytes();
     let restored = Accumulator::<T>::from_bytes(&bytes).expect("they are its own bytes");
-    all.push((Job::Hull, "a stream", restored.hull().indices().into()));
+    all.push((
+        Job::Hull,
+        "a stream",
+        restored.hull().indices().iter().map(|id| id.wrapping_sub(FIRST_ID)).collect(),
+    ));
     all.push((
         Job::Other,
         "its checksum",

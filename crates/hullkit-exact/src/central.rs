@@ -10,7 +10,19 @@ use crate::{Accumulator, adaptive};
 /// Long enough for the engine's full speed, and short enough for the cache.
 const CHUNK: usize = 1 << 14;
 
-/// The hull of what [`central_percent`](hullkit_filter::central_percent) keeps.
+/// The hull of the `percent` of the points that are nearest their mean, which
+/// [`central_percent`](hullkit_filter::central_percent) defines. It reads them a few times, and copies few.
+///
+/// ```
+/// use hullkit_exact::{Collinear, central_hull};
+///
+/// let fixes = [[0, 0], [2, 0], [2, 2], [0, 2], [40, 40]];
+/// assert_eq!(central_hull(&fixes, 95.0, Collinear::Drop)?.indices(), [0, 1, 2, 3]);
+/// # Ok::<(), hullkit_exact::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::InvalidArgument`] unless 0 < `percent` ≤ 100. [`Error::NonFinite`] for NaN or infinity.
 pub fn central_hull<P: Points + ?Sized>(
     points: &P,
     percent: f64,

@@ -43,6 +43,7 @@ pub use adaptive::adaptive;
 #[cfg(feature = "rayon")]
 pub use adaptive::par_adaptive;
 pub use batch::Batch;
+pub use central::central_hull;
 pub use chan::chan;
 pub use column::column;
 pub use graham::graham;
@@ -64,7 +65,6 @@ pub use rank::rank;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::adaptive::Engine;
-    pub use crate::central::central_hull;
     pub use crate::groups::{Surface, groups_on};
     pub use crate::melkman::chain_hull;
     #[cfg(feature = "rayon")]

@@ -148,8 +148,10 @@ impl<T: Coord> Central<T> {
         mut visit: impl FnMut(usize),
     ) {
         let centre = [0, 1].map(|axis| self.middle[axis].to_f64() + self.mean[axis] / self.scale);
-        // Offsets are rounded as distances from the middle, which may be far from the mean.
-        let radius = (least - CLOSE * (self.mean[0].abs() + self.mean[1].abs())) / self.scale;
+        // Offsets are rounded as distances from the middle, which may be far from the mean, and may underflow.
+        let radius =
+            (least - f64::MIN_POSITIVE - CLOSE * (self.mean[0].abs() + self.mean[1].abs()))
+                / self.scale;
         let (mut prefilter, mut kept) = (Prefilter::default(), Vec::new());
         for block in blocks(range) {
             prefilter.by_disk(

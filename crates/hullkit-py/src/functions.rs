@@ -37,7 +37,7 @@ pub fn convex_hull(
             }
             (None, _) => by_name(&view.pairs(), algorithm, collinear),
             (Some(percent), Algorithm::Auto) => {
-                exact::internal::central_hull(&*view.pairs(), percent, collinear)
+                exact::central_hull(&*view.pairs(), percent, collinear)
             }
             (Some(percent), _) => {
                 let central = filter::central_percent(&*view.pairs(), percent)?;
@@ -114,7 +114,7 @@ pub fn approximate(
         let view = borrowed.view()?;
         let found = first
             .py()
-            .detach(|| hullkit::internal::approximate(&*view.pairs(), method, sectors))
+            .detach(|| Options::new().approximate(&*view.pairs(), method, sectors))
             .map_err(raise)?;
         let planes = found
             .half_planes()

@@ -152,9 +152,10 @@ def test_the_wheel_has_types_and_working_examples():
         assert results.attempted and not results.failed
 
 
-@pytest.mark.parametrize("page", ["python", "operations", "images"])
-def test_the_manuals_examples(page):
-    manual = (Path(__file__).parents[3] / "docs" / f"{page}.md").read_text()
+@pytest.mark.parametrize("page", ["python", "operations", "images", "recipes"])
+def test_the_manuals_examples(page, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[3])
+    manual = Path("docs", f"{page}.md").read_text()
     examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert examples
     exec("\n".join(examples), {})

@@ -218,8 +218,7 @@ impl<T: Coord> Grouping<T> {
             Store::Held(held, percent) if !is_geographic => {
                 let (order, values) =
                     keys.sorted(|group| !held.points(group).is_empty() || has_empty_row(group));
-                let trimmed =
-                    |points: &[[T; 2]]| exact::internal::central_hull(points, percent, collinear);
+                let trimmed = |points: &[[T; 2]]| exact::central_hull(points, percent, collinear);
                 let mut hulls = Hulls::default();
                 for group in order {
                     hulls.push(&held.hull(group, trimmed)?);

@@ -21,7 +21,7 @@ const SAMPLED: usize = 128;
 const DISK: f64 = 0.9;
 
 /// [`Method::approximate`].
-pub fn approximate<P: Points + ?Sized>(
+pub(crate) fn approximate<P: Points + ?Sized>(
     points: &P,
     method: Method,
     sectors: usize,

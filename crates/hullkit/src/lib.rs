@@ -109,9 +109,3 @@ pub fn convex_hull_from_iter<P: Point>(
 pub fn mask_hull(mask: &Mask<'_>, pixels: Pixels, collinear: Collinear) -> Hull<i32> {
     exact::internal::chain_hull(&mask.candidates(pixels, collinear), collinear)
 }
-
-/// Shared between hullkit's crates, which pin each other's version. Not part of the API.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::approximate::approximate;
-}

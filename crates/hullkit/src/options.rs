@@ -218,7 +218,7 @@ impl<T: Coord> PointsJob<T> for HullJob<'_> {
             ..
         } = *self.0
         {
-            return exact::internal::central_hull(points, percent, collinear);
+            return exact::central_hull(points, percent, collinear);
         }
         match self.0.reduce(points)? {
             None => self.0.run(points),

@@ -6,6 +6,7 @@ mod common;
 mod corpus;
 mod globe;
 mod groups;
+mod recipes;
 mod released;
 mod shapes;
 mod usage;

@@ -67,8 +67,10 @@ impl LineFilter {
         };
         let last = on_line().reduce(|last, site| if site.xy[0] > last.xy[0] { site } else { last });
         let segment = on_line().min_by(Site::order).zip(last).map(<[_; 2]>::from);
-        // On a line, the sample's hull would be of no use, and its predicates slow.
-        if ring.iter().all(|site| site.xy[1] == 0.0) {
+        // On a line, the sample's hull would be of no use, and its predicates slow. And a residual is rounded by its
+        // own size, which the prefilter's margin covers only if that hull reaches the line.
+        let level = ring.iter().filter(|site| site.xy[1] == 0.0).count();
+        if level == 0 || level == ring.len() {
             ring.clear();
         }
         Finisher::default()

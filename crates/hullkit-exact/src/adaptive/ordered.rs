@@ -47,6 +47,8 @@ pub(super) struct Chains<T> {
 impl<T: Coord> Chains<T> {
     /// Replaces finite `sites` with their hull, unless they are too far out of order.
     pub fn replace_with_hull(&mut self, sites: &mut Vec<Site<T>>) -> Option<()> {
+        // The arrays hold ids as indices, which may be narrower.
+        sites.iter().try_for_each(|site| usize::try_from(site.id).map(drop)).ok()?;
         let ends = ends_of(&sites[..], 0..sites.len()).ok()?;
         if self.vertices.len() < sites.len() + 2 {
             self.vertices.resize(sites.len() + 2, [T::default(); 2]);
@@ -155,7 +157,7 @@ impl<'a, T: Coord> Walk<'a, T> {
     #[inline(always)]
     fn end(&self, side: usize) -> Site<T> {
         let slot = self.slot(side, 1);
-        Site { xy: self.tail[1], id: self.indices[slot] as u64 }
+        Site { xy: self.vertices[slot], id: self.indices[slot] as u64 }
     }
 
     /// Writes the end of a chain. `tail` stays, so only `push` may change its place.

@@ -164,3 +164,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn equal_points_may_share_an_id() {
+    let mut all = Accumulator::new(Collinear::Drop);
+    for point in [[-1.0, 0.0], [-1.0, -0.0], [-0.0, -0.0], [-0.0, -0.0]] {
+        all.push(7, point).unwrap();
+    }
+    assert_eq!(all.hull().vertices(), [[-1.0, 0.0], [0.0, 0.0]]);
+}

@@ -156,6 +156,31 @@ fn nearly_in_order() {
     run::<i32>();
 }
 
+/// The line's ends have too many bits to shear, and the rest are far from it for how close they are to each other.
+#[test]
+fn a_tiny_cluster_beside_a_line() {
+    let power = |exponent: i32| f64::from(exponent).exp2();
+    let place = |along: f64, off: f64| {
+        [along * power(-52) + off * power(-76), 1.0 + power(-21) - along * power(-52)]
+    };
+    let five = [[1e-40, 1.0], [1.0, 1e-40], place(1.0, 0.0), place(17.0, 16.0), place(17.0, 0.0)];
+    for len in [128, 2000, 10_000] {
+        let mut points = Vec::from_iter(
+            (0..len).map(|at| five.get(at % 16).copied().unwrap_or(place(15.0, 8.0))),
+        );
+        points.push(place(10.0, 10.0));
+        assert_exact(&points, "a cluster");
+    }
+}
+
+#[test]
+fn a_vertex_keeps_the_sign_of_its_own_zero() {
+    let mut points = Vec::from_iter((-80..=40).rev().map(|x| [f64::from(x), f64::from(x * x)]));
+    points.insert(40, [-0.0, 0.0]);
+    points.swap(40, 42);
+    assert_exact(&points, "a parabola");
+}
+
 /// Integers in a narrow box, alone and with a stray that the sample misses.
 #[test]
 fn narrow_boxes() {

@@ -109,7 +109,8 @@ pub fn wrap<T: Coord>(
     wrap_packs(backend, packs, len, &site)
 }
 
-/// The exact decisions, by position. Of equal points, the lowest id wins each.
+/// The exact decisions, by position. Of equal points, the lowest id wins each, and then
+/// the first, so that a chain cannot miss its end.
 trait Referee {
     /// Which of two is further towards the smallest point, or the largest.
     fn further(&self, to_largest: bool, best: usize, other: usize) -> usize;
@@ -121,7 +122,8 @@ trait Referee {
 impl<T: Coord, F: Fn(usize) -> Site<T>> Referee for F {
     fn further(&self, to_largest: bool, best: usize, other: usize) -> usize {
         let (a, b) = (self(best), self(other));
-        let is_better = if a.xy == b.xy { b.id < a.id } else { (a.xy < b.xy) == to_largest };
+        let is_better =
+            if a.xy == b.xy { (b.id, other) < (a.id, best) } else { (a.xy < b.xy) == to_largest };
         if is_better { other } else { best }
     }
 

@@ -99,3 +99,25 @@ fn long_inputs_keep_the_same_points() {
         }
     }
 }
+
+/// Beside 10³⁰⁰, these distances are subnormal once scaled.
+#[test]
+fn distances_that_underflow_still_keep_a_disk() {
+    for seed in 0..10 {
+        let tiny = Shape::Disk
+            .points(1000, seed)
+            .into_iter()
+            .map(|point| point.map(|value| 10.0 * value * (-994.0_f64).exp2()));
+        let mut points = vec![[1e300, 0.0], [-1e300, 0.0]];
+        points.extend(tiny.flat_map(|[x, y]| [[x, y], [-x, -y]]));
+        let kept = central_percent(&points, 50.0).unwrap();
+        let distance = |point: &[f64; 2]| {
+            libm::hypot(point[0] * (-80.0_f64).exp2(), point[1] * (-80.0_f64).exp2())
+        };
+        let cut = kept.points().iter().map(distance).fold(0.0, f64::max);
+        assert_eq!(
+            points.iter().filter(|point| distance(point) <= cut).count(),
+            kept.points().len()
+        );
+    }
+}
