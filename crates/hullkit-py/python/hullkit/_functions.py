@@ -28,6 +28,8 @@ from hullkit._rows import Missing, all_ids, indexed, with_hint
 from hullkit._shapes import Pair
 from hullkit._sources import Batch, Source, all_points, open_source
 
+_new = object.__new__
+
 
 def convex_hull(
     points: Any,
@@ -80,9 +82,24 @@ def convex_hull(
         and not geographic
         and (native := _core.plain_hull(points)) is not None
     ):
-        hull = object.__new__(Hull)
+        hull = _new(Hull)
         hull._native = native
         return hull
+    return _any_hull(points, y, x, algorithm, collinear, percent, missing, geographic, threads)
+
+
+def _any_hull(
+    points: Any,
+    y: Any,
+    x: Hashable | None,
+    algorithm: str,
+    collinear: Collinear,
+    percent: float | None,
+    missing: Missing,
+    geographic: bool,
+    threads: int | None,
+) -> Hull:
+    """The rest of `convex_hull`. Its closures would cost each call there a cell for each name."""
     keep, workers = choice("collinear", collinear, "drop", "keep"), thread_count(threads)
     if percent is not None:
         check_percent(percent)
