@@ -11,6 +11,9 @@ use super::chords::ChordFilter;
 use super::in_place::Scratch;
 use super::ordered::{Chains, is_in_order};
 
+/// Fewer sites are quicker wrapped, even in order.
+const MIN_FOR_WALK: usize = 64;
+
 /// From this many sites, the chord filter repays its tables.
 const MIN_FOR_CHORDS: usize = 768;
 
@@ -38,7 +41,7 @@ impl<T: Coord> Finisher<T> {
     }
 
     fn in_order(&mut self, sites: &mut Vec<Site<T>>) -> Option<()> {
-        if sites.len() < 64 || !is_in_order(sites) {
+        if sites.len() < MIN_FOR_WALK || !is_in_order(sites) {
             return None;
         }
         self.chains.replace_with_hull(sites)

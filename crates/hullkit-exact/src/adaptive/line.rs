@@ -75,13 +75,13 @@ impl LineFilter {
         }
         Finisher::default()
             .replace_with_hull(&mut ring, Engine { collinear: Collinear::Drop, ..engine });
-        let (mut filter, mut kept) =
-            (Self { shear, backend: engine.backend, ring, segment: None }, 0);
-        filter.segment = segment.map(|ends| ends.map(|end| Site { id: 0, ..end }));
-        filter.filter(sample, 0..sample.len(), true, &mut |at| {
-            kept += usize::from(at >= WORD.min(sample.len() / 2))
-        });
-        (2 * kept <= sample.len() + filter.ring.len()).then_some(Self { segment, ..filter })
+
+        // It is tried on the second half of the sample, as if the segment's ends had come before that.
+        let earlier = segment.map(|ends| ends.map(|end| Site { id: 0, ..end }));
+        let filter = Self { shear, backend: engine.backend, ring, segment: earlier };
+        let (half, mut kept) = (sample.len() / 2, 0);
+        filter.filter(sample, half..sample.len(), true, &mut |_| kept += 1);
+        (kept <= half / 2 + filter.ring.len()).then_some(Self { segment, ..filter })
     }
 
     /// Visits, in order, each index in `range` whose point may be a vertex or is not finite. Repeats of a vertex
@@ -106,18 +106,11 @@ impl LineFilter {
                     (start..).step_by(WORD).zip(along.chunks(WORD).zip(residuals.chunks(WORD)))
                 {
                     let between = between(first);
-                    set_bits(self.backend.run(
+                    let others = self.backend.run(
                         #[inline(always)]
-                        move || {
-                            let mut bits = 0;
-                            for bit in 0..along.len().min(residuals.len()) {
-                                bits |=
-                                    u64::from(!is_on(between, along[bit], residuals[bit])) << bit;
-                            }
-                            bits
-                        },
-                    ))
-                    .for_each(|bit| keep(first + bit));
+                        move || not_on(between, along, residuals),
+                    );
+                    set_bits(others).for_each(|bit| keep(first + bit));
                 }
             } else if let Ok(sheared) = XySlices::new(along, residuals) {
                 prefilter.by_hull(&self.ring, &sheared, 0..len, self.backend, |at| at, &mut kept);
@@ -142,4 +135,14 @@ impl LineFilter {
 #[inline(always)]
 fn is_on([low, high]: [f64; 2], along: f64, residual: f64) -> bool {
     (residual == 0.0) & (low <= along) & (along <= high)
+}
+
+/// A bit for each of up to [`WORD`] points that is not on that part of the line. It vectorises.
+#[inline(always)]
+fn not_on(between: [f64; 2], along: &[f64], residuals: &[f64]) -> u64 {
+    let mut bits = 0;
+    for bit in 0..along.len().min(residuals.len()) {
+        bits |= u64::from(!is_on(between, along[bit], residuals[bit])) << bit;
+    }
+    bits
 }

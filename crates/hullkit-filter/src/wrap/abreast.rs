@@ -8,7 +8,7 @@ use fearless_simd::{dispatch, f32x8, i32x8, u32x8};
 use hullkit_geom::Points;
 use hullkit_geom::internal::Arithmetic;
 
-use super::{REACH, TOLERANCE};
+use super::{REACH, TOLERANCE, widen};
 use crate::lanes::LANES;
 use crate::simd::Backend;
 
@@ -138,9 +138,7 @@ impl<S: Simd> Lanes<'_, S> {
         self.each(
             #[inline(always)]
             |_, x, y| {
-                let is_sound = x.abs().simd_lt(REACH.end) & y.abs().simd_lt(REACH.end);
-                let (x, y) = (is_sound.select(x, zero), is_sound.select(y, zero));
-                (left, right, height) = (left.min(x), right.max(x), height.max(y.abs()));
+                let is_sound = widen([&mut left, &mut right, &mut height], x, y);
                 sound += is_sound.select(none + 1, none);
             },
         );

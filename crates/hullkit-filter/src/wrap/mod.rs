@@ -18,7 +18,7 @@ mod abreast;
 use core::hint::select_unpredictable;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x8, u32x8};
+use fearless_simd::{dispatch, f32x8, mask32x8, u32x8};
 use hullkit_geom::internal::{Site, set_bits};
 use hullkit_geom::{Coord, Orientation, orient};
 
@@ -234,9 +234,7 @@ impl<S: Simd> Wrapper<'_, S> {
         self.each(
             #[inline(always)]
             |_, x, y| {
-                let is_sound = x.abs().simd_lt(REACH.end) & y.abs().simd_lt(REACH.end);
-                let (x, y) = (is_sound.select(x, zero), is_sound.select(y, zero));
-                (left, right, height) = (left.min(x), right.max(x), height.max(y.abs()));
+                let is_sound = widen([&mut left, &mut right, &mut height], x, y);
                 sound += is_sound.to_bitmask().count_ones() as usize;
             },
         );
@@ -325,4 +323,19 @@ impl<S: Simd> Wrapper<'_, S> {
 #[inline(always)]
 fn in_doubt<S: Simd>([a, b, c]: [f32; 3], x: f32x8<S>, y: f32x8<S>) -> u64 {
     x.mul_add(a, y * b).simd_le(c).to_bitmask()
+}
+
+/// Widens the least and greatest x, and the greatest magnitude of y, by the points that are within reach. Returns
+/// which those are.
+#[inline(always)]
+fn widen<S: Simd>(
+    [left, right, height]: [&mut f32x8<S>; 3],
+    x: f32x8<S>,
+    y: f32x8<S>,
+) -> mask32x8<S> {
+    let (is_sound, zero) =
+        (x.abs().simd_lt(REACH.end) & y.abs().simd_lt(REACH.end), f32x8::splat(x.simd, 0.0));
+    let (x, y) = (is_sound.select(x, zero), is_sound.select(y, zero));
+    (*left, *right, *height) = (left.min(x), right.max(x), height.max(y.abs()));
+    is_sound
 }
