@@ -178,7 +178,7 @@ impl<T: Coord> Sieve<T> {
     ) -> Result<(), NotFinite> {
         let (len, before) = (range.len(), kept.len());
         self.read += len as u64;
-        let is_track = self.is_track(points, range.clone());
+        let is_track = self.inner_shape.is_none() && self.is_track(points, range.clone());
         let (kernel, first_id) =
             (Kernel { is_track, ..self.kernel(self.inner_shape) }, first_id + range.start as u64);
         let looked_up = points.with_range(range, KernelJob { kernel, first_id, kept });
