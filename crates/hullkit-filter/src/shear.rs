@@ -102,13 +102,11 @@ impl Shear {
         let shear = Self { limbs, factors, level: [0.0; 3], is_upright, length };
 
         // The level must be exact too, so it is that of a point rounded to three limbs, within the limits.
-        let is_whole = |point: [T; 2]| {
-            (0..2).all(|axis| {
-                limbs[axis].round(limbs[axis].of(point[axis].to_f64())[2], 2)
-                    == limbs[axis].of(point[axis].to_f64())[2]
-            })
+        let is_whole = |axis: usize| {
+            let [.., low] = limbs[axis].of(first[axis].to_f64());
+            limbs[axis].round(low, 2) == low
         };
-        let end = if is_whole(first) { first } else { last };
+        let end = if is_whole(0) && is_whole(1) { first } else { last };
         let [x, y] = [0, 1].map(|axis| {
             let [high, middle, low] =
                 limbs[axis].of(end[axis].to_f64().clamp(-limbs[axis].limit, limbs[axis].limit));

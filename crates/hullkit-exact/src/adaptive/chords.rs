@@ -1,4 +1,4 @@
-//! The chord filter, for points that crowd along the hull's edges: on a line, on a polygon's outline, or in
+//! The chord filter, for points that crowd along the hull's edges: on a polygon's outline, or in
 //! a ring. The other filters round, so they must keep all those. This one is exact.
 //!
 //! Nearly all floats of an input are whole multiples of one power of two, at most 2^62 of it, so they are
@@ -222,7 +222,7 @@ impl ChordFilter {
     }
 
     /// Adds input points to the hull that its table comes from, and returns how many vertices that has.
-    pub fn learn<T: Coord>(&mut self, sites: &[Site<T>]) -> usize {
+    pub fn add_to_hull<T: Coord>(&mut self, sites: &[Site<T>]) -> usize {
         let placed =
             sites.iter().map(|site| [0, 1].map(|axis| self.lattices[axis].steps(site.xy[axis])));
         self.ring.extend(placed.filter(|xy| !xy.contains(&OFF)).map(|xy| Site { xy, id: 0 }));

@@ -24,7 +24,7 @@ const GROWTH: usize = 6;
 /// Working memory, kept between calls.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Finisher<T> {
-    pub scratch: Scratch<T>,
+    scratch: Scratch<T>,
     chains: Chains<T>,
 }
 
@@ -68,7 +68,7 @@ pub(super) fn filter_by_chords<T: Coord>(sites: &mut Vec<Site<T>>, engine: Engin
     let (mut count, mut kept) = (SAMPLE, sample(SAMPLE));
     let Some(mut filter) = ChordFilter::new(&kept, engine) else { return };
     loop {
-        if 2 * filter.learn(&kept) > count {
+        if 2 * filter.add_to_hull(&kept) > count {
             return;
         }
         kept.clear();

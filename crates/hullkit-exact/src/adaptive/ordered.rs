@@ -71,19 +71,18 @@ impl<T: Coord> Chains<T> {
         ends: [usize; 2],
         site: impl Fn(usize) -> Site<T>,
     ) -> Option<usize> {
-        let [first, last] = ends.map(&site);
         if ends[0] == ends[1] {
             return None;
         }
+        let [first, last] = ends.map(&site);
         let forwards = (ends[1] + len - ends[0]) % len;
-        let middle = |steps: usize| site((ends[0] + steps) % len).xy;
+        let at = |place: usize| if place >= len { place - len } else { place };
+        let middle = |steps: usize| site(at(ends[0] + steps)).xy;
         let is_counter_clockwise = if 2 * forwards > len {
             !turns_left(first.xy, last.xy, middle(forwards / 2), false)
         } else {
             turns_left(first.xy, last.xy, middle(forwards.midpoint(len)), false)
         };
-
-        let at = |place: usize| if place >= len { place - len } else { place };
         // Each path, as its length and a function from a count of steps to a site.
         let path = |is_forwards: bool| {
             let (start, step, count) = if is_forwards {

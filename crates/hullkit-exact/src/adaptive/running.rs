@@ -60,7 +60,7 @@ impl<T: Coord> Running<T> {
         mut filter: ChordFilter,
         sample: &[Site<T>],
     ) -> Result<Vec<Site<T>>, NotFinite> {
-        let (mut vertices, mut read, mut recent) = (filter.learn(sample), 0, Vec::new());
+        let (mut vertices, mut read, mut recent) = (filter.add_to_hull(sample), 0, Vec::new());
         for block in stripes.flat_map(blocks) {
             let before = recent.len();
             read += block.len();
@@ -68,7 +68,7 @@ impl<T: Coord> Running<T> {
             all_finite(&recent[before..])?;
             // So the table is renewed often while it is poor, and seldom once it would hardly change.
             if recent.len() > vertices + read / RENEW_SHARE {
-                vertices = filter.learn(&recent);
+                vertices = filter.add_to_hull(&recent);
                 self.pending.append(&mut recent);
             }
             if self.is_full() {

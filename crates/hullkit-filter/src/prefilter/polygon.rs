@@ -13,7 +13,7 @@ use crate::lanes::LANES;
 use crate::simd::Backend;
 
 /// In shares of the reach, offsets are off by 2^-21 and corners by 2^-24. Making an edge and testing against
-/// it add under twenty roundings of 2^-24, and a stretch's test four more: under 2^-18 in all.
+/// it add under twenty roundings of 2^-24: under 2^-18 in all.
 const TOLERANCE: f32 = 1.0 / (1 << 17) as f32;
 
 /// With the polygon's reach on each axis in this range, nothing overflows, and a factor that underflows
@@ -25,8 +25,9 @@ const LEAST_EDGE: f32 = 1e-30;
 
 const TAN_22_5: f32 = core::f32::consts::SQRT_2 - 1.0;
 
-/// Above this many points, sixteen corners save more than they cost.
+/// Above this many points, or this many survivors of eight corners, sixteen save more than they cost.
 const FINE_ABOVE: usize = 384;
+const FINE_ABOVE_SURVIVORS: u32 = 56;
 
 /// From this many, a first polygon may settle whole stretches.
 const SETTLE_FROM: usize = 1000;
@@ -47,7 +48,7 @@ pub(super) fn filter(backend: Backend, chunk: &mut Chunk<'_>, offsets: &dyn Fn(u
         if len <= FINE_ABOVE {
             unmark_points::<_, 8>(simd, chunk, corner);
         }
-        if chunk.marks.iter().take(FINE_ABOVE).map(|marks| marks.count_ones()).sum::<u32>() > 56 {
+        if chunk.marks.iter().map(|marks| marks.count_ones()).sum::<u32>() > FINE_ABOVE_SURVIVORS {
             unmark_points::<_, 16>(simd, chunk, corner);
         }
     });
@@ -160,8 +161,7 @@ fn furthest<S: Simd>(
 
 /// A closed polygon.
 struct Polygon<const CORNERS: usize> {
-    /// Each edge's a, b and c. Safely to its left, ax + by + c > 0. Moving by some share of the reach on
-    /// both axes changes that sum by at most that share.
+    /// Each edge's a, b and c. Safely to its left, ax + by + c > 0.
     edges: [[f32; CORNERS]; 3],
     /// The greatest magnitude of its corners on each axis.
     reach: [f32; 2],
