@@ -5,7 +5,7 @@ use hullkit_geom::{BoundingBox, Coord, Error, Points};
 use crate::approximation::Approximation;
 use crate::method::Method;
 use crate::sectors::{check_centre, check_sectors, checked, normals};
-use crate::{ach, bch};
+use crate::{Table, ach, bch};
 
 impl Method {
     /// Approximates the hull about the centre of its bounding box, which lies in the hull.
@@ -54,13 +54,33 @@ impl Method {
     }
 }
 
-/// The centre that BCH takes for these points, and the least reach of a sector's extreme. A point that is
-/// nearer the centre would change nothing. It is `None` where BCH would give an error, or nothing.
-pub fn least_reach<T: Coord>(points: &[[T; 2]], sectors: usize) -> Option<([f64; 2], f64)> {
-    check_sectors(sectors).ok()?;
-    let centre = middle(points).ok()??;
-    let extremes = bch::extremes(&normals(sectors), relative(points, centre));
-    Some((centre, extremes.iter().map(|extreme| extreme.reach).fold(f64::INFINITY, f64::min)))
+/// BCH, as far as each sector's extreme.
+#[derive(Debug)]
+pub struct Extremes {
+    /// The centre that it takes.
+    pub centre: [f64; 2],
+    normals: Table<[f64; 2]>,
+    extremes: Table<bch::Extreme>,
+}
+
+impl Extremes {
+    /// It is `None` where BCH would give an error, or nothing.
+    pub fn of<T: Coord>(points: &[[T; 2]], sectors: usize) -> Option<Self> {
+        check_sectors(sectors).ok()?;
+        let (centre, normals) = (middle(points).ok()??, normals(sectors));
+        Some(Self { centre, extremes: bch::extremes(&normals, relative(points, centre)), normals })
+    }
+
+    /// A point that is nearer the centre than this would change nothing.
+    pub fn least_reach(&self) -> f64 {
+        self.extremes.iter().map(|extreme| extreme.reach).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The rest of BCH.
+    pub fn finish(&self) -> Approximation {
+        let offsets = bch::offsets_of_extremes(&self.normals, &self.extremes);
+        Approximation::new(Method::Bch, self.centre, &self.normals, &offsets)
+    }
 }
 
 /// The centre of the bounding box.

@@ -26,5 +26,5 @@ type Table<V> = smallvec::SmallVec<[V; 16]>;
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::approximate::least_reach;
+    pub use crate::approximate::Extremes;
 }

@@ -1,14 +1,10 @@
 //! The hull of a percentage of the points, without a copy of them.
 
-use alloc::vec::Vec;
-
 use hullkit_filter::internal::Central;
+use hullkit_geom::internal::hull_from_sites;
 use hullkit_geom::{Collinear, Error, Hull, Points};
 
-use crate::{Accumulator, adaptive};
-
-/// Long enough for the engine's full speed, and short enough for the cache.
-const CHUNK: usize = 1 << 14;
+use crate::adaptive::Engine;
 
 /// The hull of the `percent` of the points that are nearest their mean, which
 /// [`central_percent`](hullkit_filter::central_percent) defines. It reads them a few times, and copies few.
@@ -28,24 +24,8 @@ pub fn central_hull<P: Points + ?Sized>(
     percent: f64,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    let central = Central::new(points, percent)?;
-    let Some(first) = (0..points.len()).find(|&index| central.keeps(points.point(index))) else {
-        return Ok(Hull::default());
-    };
-    // A repeat of the first point that is kept stands in for each later one that is not.
-    let (mut all, mut chunk) = (Accumulator::new(collinear), Vec::new());
-    for start in (first..points.len()).step_by(CHUNK) {
-        let range = start..points.len().min(start + CHUNK);
-        let dropped = central.dropped(points, range.clone());
-        chunk.clear();
-        chunk.extend(range.map(|index| points.point(index)));
-        for index in dropped {
-            chunk[index - start] = points.point(first);
-        }
-        if points.len() - first <= CHUNK {
-            return Ok(adaptive(&chunk[..], collinear)?.map_indices(|at| first + at));
-        }
-        all.extend(start as u64, &chunk[..])?;
-    }
-    Ok(all.hull().map_indices(|id| id as usize))
+    let mut all = Engine::new(collinear).running();
+    all.pending = Central::new(points, percent)?.into_outer(points);
+    all.fold();
+    Ok(hull_from_sites(&all.hull))
 }

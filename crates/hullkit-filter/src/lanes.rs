@@ -6,7 +6,7 @@
 //! is outside the type's range and so outside every hull. A filter that drops only what it proves inside a hull keeps it.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f64x4, i32x8, u32x8, u64x4};
+use fearless_simd::{f32x4, f32x8, f64x4, i32x8, u32x8, u64x4};
 use hullkit_geom::{Coord, Points};
 
 /// Points to a step of each kernel. Narrower instruction sets use two registers.
@@ -66,6 +66,43 @@ impl<T: Coord> Offsets<T> {
                 self.vector::<S, 0, 1>(simd, &run.as_flattened()[LANES..], 1),
             ]
         }
+    }
+
+    /// The least x and y and the greatest x and y among the offsets of some runs. If a point has NaN, so has the result.
+    #[inline(always)]
+    #[rustfmt::skip]
+    pub fn extent<S: Simd, P: Points<Coord = T> + ?Sized, const RUNS: usize>(&self, simd: S, points: &P, start: usize) -> [f32; 4] {
+        // `min` and `max` may lose a NaN, which a sum of products keeps.
+        let (low, high, has_nan): (f32x4<S>, f32x4<S>, bool) = if const { Self::IS_F64 } {
+            // Converting keeps the order, and costs more than comparing, so it comes last.
+            let (mut low, mut high) = ([f64x4::splat(simd, f64::INFINITY); 2], [f64x4::splat(simd, f64::NEG_INFINITY); 2]);
+            let mut sum = f64x4::splat(simd, 0.0);
+            for at in 0..2 * RUNS {
+                let run = points.run::<4>(start + 4 * at);
+                let value = |half: usize, i: usize| if P::IS_PLANAR { run[i][half] } else { run[2 * half + i / 2][i % 2] }.to_f64();
+                let (a, b) = (f64x4::from_fn(simd, #[inline(always)] |i| value(0, i)), f64x4::from_fn(simd, #[inline(always)] |i| value(1, i)));
+                (low, high, sum) = ([low[0].min(a), low[1].min(b)], [high[0].max(a), high[1].max(b)], a.mul_add(b, sum));
+            }
+            let (low, high) = if P::IS_PLANAR { (low[0].interleave(low[1]), high[0].interleave(high[1])) } else { (low.into(), high.into()) };
+            let origin = f64x4::from_fn(simd, #[inline(always)] |i| self.origin[i % 2].to_f64());
+            let scale = f64x4::from_fn(simd, #[inline(always)] |i| self.scale[i % 2]);
+            let (low, high) = ((low.0.min(low.1) - origin) * scale).narrow((high.0.max(high.1) - origin) * scale).split();
+            (low, high, sum.is_nan().any_true())
+        } else {
+            let (mut low, mut high) = ([f32x8::splat(simd, f32::INFINITY); 2], [f32x8::splat(simd, f32::NEG_INFINITY); 2]);
+            let mut sum = f32x8::splat(simd, 0.0);
+            for at in 0..RUNS {
+                let [a, b] = self.as_stored::<S, P>(simd, &points.run(start + LANES * at));
+                (low, high, sum) = ([low[0].min(a), low[1].min(b)], [high[0].max(a), high[1].max(b)], a.mul_add(b, sum));
+            }
+            let (low, high) = if P::IS_PLANAR { (low[0].interleave(low[1]), high[0].interleave(high[1])) } else { (low.into(), high.into()) };
+            let (low, high) = (low.0.min(low.1).split(), high.0.max(high.1).split());
+            (low.0.min(low.1), high.0.max(high.1), !T::IS_INTEGER && sum.is_nan().any_true())
+        };
+        let (low, high) = (low.to_array(), high.to_array());
+        let (front, back) = (f32x4::load_array(simd, [low[0], low[1], -high[0], -high[1]]), f32x4::load_array(simd, [low[2], low[3], -high[2], -high[3]]));
+        let [left, bottom, right, top] = front.min(back).to_array();
+        [if has_nan { f32::NAN } else { left }, bottom, -right, -top]
     }
 
     /// The offsets of eight `values` a `step` apart, whose axes alternate between `EVEN` and `ODD`.

@@ -44,7 +44,7 @@ pub mod internal {
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
     pub use crate::percent::{Central, check_percent, nearest_percent};
     pub use crate::polygon::extremes;
-    pub use crate::prefilter::Prefilter;
+    pub use crate::prefilter::{Outline, Prefilter, Survivors, is_track};
     pub use crate::shear::Shear;
     pub use crate::sieve::{Sieve, blocks, sample, sampled_indices, sieve_with_clearance, stripes};
     pub use crate::simd::Backend;

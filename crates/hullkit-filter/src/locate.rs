@@ -6,14 +6,13 @@ use alloc::vec::Vec;
 use hullkit_geom::internal::{PointsJob, Site, estimate_cross};
 use hullkit_geom::{Coord, Hull, Location, Points};
 
-use crate::prefilter::Prefilter;
+use crate::prefilter::{Outline, Prefilter};
 use crate::simd::Backend;
 
 /// Tables repay their cost from this many points, and as many as there are vertices.
 const MIN_POINTS: usize = 256;
 
-/// The points that are filtered at a time, and the columns that guess at a point's edges.
-const BLOCK: usize = 1 << 15;
+/// The columns that guess at a point's edges.
 const COLUMNS: usize = 256;
 
 /// [`Hull::locate`] for each point, as exact, and in a few reads of the points.
@@ -47,24 +46,22 @@ impl<T: Coord> PointsJob<T> for Locate<'_, T> {
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Vec<Location> {
         let (edges, len) = (Edges::of(self.ring), points.len());
         let ring = Vec::from_iter(self.ring.iter().map(|&xy| Site { xy, id: 0 }));
-        let (mut found, mut prefilter, mut kept) =
-            (vec![Location::Inside; len], Prefilter::default(), Vec::new());
-        let block = BLOCK.max(4 * ring.len());
-        for start in (0..len).step_by(block) {
-            prefilter.by_hull(
-                &ring,
-                points,
-                start..len.min(start + block),
-                Backend::best(),
-                |index| index,
-                &mut kept,
-            );
-            for index in kept.drain(..) {
-                let point = points.point(index);
-                found[index] =
-                    if edges.exclude(point) { Location::Outside } else { (self.exactly)(point) };
-            }
-        }
+        let mut found = vec![Location::Inside; len];
+        Prefilter::default().by_outline(
+            &Outline::new(&ring, len),
+            points,
+            Backend::best(),
+            &mut |survivors| {
+                survivors.for_each(|index| {
+                    let point = points.point(index);
+                    found[index] = if edges.exclude(point) {
+                        Location::Outside
+                    } else {
+                        (self.exactly)(point)
+                    };
+                });
+            },
+        );
         found
     }
 }

@@ -1,14 +1,14 @@
 //! The trimming behind the ecologists' minimum convex polygon.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use hullkit_geom::internal::{Site, invalid_argument};
+use hullkit_geom::internal::{Site, invalid_argument, sites, sort_and_scan};
 use hullkit_geom::{BoundingBox, Coord, Error, Points};
 
 use crate::Candidates;
-use crate::prefilter::Prefilter;
-use crate::sieve::{blocks, sampled_indices};
+use crate::memory::prefetch;
+use crate::prefilter::{Outline, Prefilter};
+use crate::sieve::sample;
 use crate::simd::Backend;
 
 /// A sample of one point in this many brackets the cut, within these sizes.
@@ -18,6 +18,10 @@ const MAX_SAMPLE: usize = 1 << 15;
 
 /// The bracket reaches this many standard deviations of the sample's rank each way.
 const DEVIATIONS: f64 = 4.0;
+
+/// The mean is summed in runs of this many points, and so many ahead are prefetched.
+const RUN: usize = 32;
+const AHEAD: usize = 256;
 
 /// Far above the rounding of a distance or its square.
 const CLOSE: f64 = 1e-14;
@@ -42,13 +46,12 @@ pub fn central_percent<P: Points + ?Sized>(
     percent: f64,
 ) -> Result<Candidates<P::Coord>, Error> {
     let central = Central::new(points, percent)?;
-    let mut dropped = central.dropped(points, 0..points.len()).into_iter().peekable();
-    let kept = (0..points.len()).filter(|index| dropped.next_if_eq(index).is_none());
+    let kept = (0..points.len()).filter(|&index| central.keeps(points.point(index)));
     Ok(Candidates::new(kept.map(|index| Site::at(points, index))))
 }
 
 /// The rule of [`central_percent`] for one input.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Central<T> {
     /// Offsets are from the middle of the bounding box, times a power of two that keeps their sum finite.
     middle: [T; 2],
@@ -56,6 +59,8 @@ pub struct Central<T> {
     mean: [f64; 2],
     /// The greatest distance that is kept.
     cut: f64,
+    /// If they are known, the points that are neither well beyond the cut nor inside the hull of some that are kept.
+    outer: Option<Vec<Site<T>>>,
 }
 
 impl<T: Coord> Central<T> {
@@ -69,51 +74,60 @@ impl<T: Coord> Central<T> {
         let wide = (0..2).any(|axis| max[axis].minus(min[axis]) > 1e280);
         let mut central =
             Self { middle, scale: if wide { libm::exp2(-80.0) } else { 1.0 }, ..Self::default() };
-        let offsets = (0..len).map(|index| central.offset(points.point(index)));
-        central.mean = offsets
-            .fold([0.0; 2], |sum, [x, y]| [sum[0] + x, sum[1] + y])
-            .map(|sum| sum / len as f64);
+        let mut sum = [0.0; 2];
+        for start in (0..len).step_by(RUN) {
+            points.cache_lines(start + AHEAD, RUN, prefetch);
+            for [x, y] in
+                (start..len.min(start + RUN)).map(|index| central.offset(points.point(index)))
+            {
+                sum = [sum[0] + x, sum[1] + y];
+            }
+        }
+        central.mean = sum.map(|sum| sum / len as f64);
 
         let rank = rank_of(percent, len);
-        central.cut = central.bracketed(points, rank).unwrap_or_else(|| {
-            nth(
-                &mut Vec::from_iter((0..len).map(|index| central.distance(points.point(index)))),
-                rank,
-            )
-        });
+        (central.cut, central.outer) = match central.bracketed(points, rank) {
+            Some((cut, outer)) => (cut, Some(outer)),
+            None => (
+                nth(
+                    &mut Vec::from_iter(
+                        (0..len).map(|index| central.distance(points.point(index))),
+                    ),
+                    rank,
+                ),
+                None,
+            ),
+        };
         Ok(central)
+    }
+
+    /// Some of the points that it keeps of that input, with all that are on the boundary of their hull.
+    pub fn into_outer<P: Points<Coord = T> + ?Sized>(mut self, points: &P) -> Vec<Site<T>> {
+        let mut outer = self.outer.take().unwrap_or_else(|| sites(points));
+        outer.retain(|site| self.keeps(site.xy));
+        outer
     }
 
     /// Whether it keeps a point of that input.
     #[inline]
-    pub fn keeps(&self, point: [T; 2]) -> bool {
-        !self.is_beyond(point, self.cut) && self.distance(point) <= self.cut
+    fn keeps(&self, point: [T; 2]) -> bool {
+        self.is_within(point, self.cut)
+            || !self.is_beyond(point, self.cut) && self.distance(point) <= self.cut
     }
 
-    /// The indices that it drops, in this range of that input.
-    pub fn dropped<P: Points<Coord = T> + ?Sized>(
+    /// The distance of this rank, if it is between two from a sample, as it all but always is, and the outer points.
+    fn bracketed<P: Points<Coord = T> + ?Sized>(
         &self,
         points: &P,
-        range: Range<usize>,
-    ) -> Vec<usize> {
-        let mut dropped = Vec::new();
-        self.visit_from(self.cut, points, range, |index| {
-            if !self.keeps(points.point(index)) {
-                dropped.push(index)
-            }
-        });
-        dropped
-    }
-
-    /// The distance of this rank, if it is between two from a sample, as it all but always is.
-    fn bracketed<P: Points<Coord = T> + ?Sized>(&self, points: &P, rank: usize) -> Option<f64> {
+        rank: usize,
+    ) -> Option<(f64, Vec<Site<T>>)> {
         let (len, count) = (points.len(), (points.len() / SAMPLED).min(MAX_SAMPLE));
         if count < MIN_SAMPLE {
             return None;
         }
-        let mut distances = Vec::from_iter(
-            sampled_indices(len, count).map(|index| self.distance(points.point(index))),
-        );
+        let mut sample = sample(points, count);
+        let sampled = Vec::from_iter(sample.iter().map(|site| self.distance(site.xy)));
+        let mut distances = sampled.clone();
         let share = rank as f64 / len as f64;
         let (expected, spread) = (
             share * count as f64,
@@ -127,43 +141,37 @@ impl<T: Coord> Central<T> {
             f64::INFINITY
         };
 
-        let mut nearer = len;
-        distances.clear();
-        self.visit_from(low, points, 0..len, |index| {
-            nearer -= 1;
-            if !self.is_beyond(points.point(index), high) {
-                distances.push(self.distance(points.point(index)));
-            }
-        });
-        let at = rank.checked_sub(nearer).filter(|&at| at < distances.len())?;
-        Some(nth(&mut distances, at)).filter(|cut| (low..=high).contains(cut))
-    }
-
-    /// Visits, in order, each index whose distance is at least `least`, and some others.
-    fn visit_from<P: Points<Coord = T> + ?Sized>(
-        &self,
-        least: f64,
-        points: &P,
-        range: Range<usize>,
-        mut visit: impl FnMut(usize),
-    ) {
-        let centre = [0, 1].map(|axis| self.middle[axis].to_f64() + self.mean[axis] / self.scale);
-        // Offsets are rounded as distances from the middle, which may be far from the mean, and may underflow.
+        // Distance is convex, so all that is inside the hull of these is nearer than `low`. Offsets are rounded as
+        // distances from the middle, which may be far from the mean, and may underflow.
         let radius =
-            (least - f64::MIN_POSITIVE - CLOSE * (self.mean[0].abs() + self.mean[1].abs()))
-                / self.scale;
-        let (mut prefilter, mut kept) = (Prefilter::default(), Vec::new());
-        for block in blocks(range) {
-            prefilter.by_disk(
-                (centre, radius),
-                points,
-                block,
-                Backend::best(),
-                |index| index,
-                &mut kept,
-            );
-            kept.drain(..).for_each(&mut visit);
-        }
+            low - f64::MIN_POSITIVE - CLOSE * (low + self.mean[0].abs() + self.mean[1].abs());
+        let mut sampled = sampled.into_iter();
+        sample.retain(|_| sampled.next().is_some_and(|distance| distance < radius));
+        let (mut prefilter, mut corners, backend) =
+            (Prefilter::default(), Vec::new(), Backend::best());
+        prefilter
+            .by_polygon(&sample[..], MAX_SAMPLE, backend)?
+            .for_each(|at| corners.push(sample[at]));
+
+        let (outline, mut outer, mut beyond) =
+            (Outline::new(&sort_and_scan(corners), len), Vec::new(), 0);
+        prefilter.by_outline(&outline, points, backend, &mut |survivors| {
+            survivors.for_each(|index| match self.is_beyond(points.point(index), high) {
+                true => beyond += 1,
+                false => outer.push(Site::at(points, index)),
+            });
+        });
+        distances.clear();
+        distances.extend(
+            outer
+                .iter()
+                .filter(|site| !self.is_within(site.xy, low))
+                .map(|site| self.distance(site.xy)),
+        );
+        let at =
+            rank.checked_sub(len - beyond - distances.len()).filter(|&at| at < distances.len())?;
+        let cut = nth(&mut distances, at);
+        (low..=high).contains(&cut).then_some((cut, outer))
     }
 
     #[inline(always)]
@@ -182,6 +190,13 @@ impl<T: Coord> Central<T> {
     fn is_beyond(&self, point: [T; 2], limit: f64) -> bool {
         let [x, y] = self.offset(point);
         limit < 1e150 && x * x + y * y > (limit * limit * (1.0 + CLOSE)).max(1e-290)
+    }
+
+    /// The same for under `limit`.
+    #[inline(always)]
+    fn is_within(&self, point: [T; 2], limit: f64) -> bool {
+        let [x, y] = self.offset(point);
+        (1e-145..1e150).contains(&limit) && x * x + y * y < limit * limit * (1.0 - CLOSE)
     }
 }
 

@@ -3,9 +3,9 @@
 //! A point becomes its place *along* the line and its *residual* a·x + b·y − c. With a and b whole numbers of 26
 //! bits, and each coordinate cut into three *limbs* of 26, every product and sum of one limb is exact in `f64`.
 //!
-//! **Invariant.** A residual is NaN, or right to two roundings, and so zero just on the line.
+//! **Invariant.** A residual is NaN, or right to two roundings, and so zero just on the line. A small one is exact.
 
-use core::ops::{Add, Mul, Sub};
+use core::ops::{Add, Sub};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4};
@@ -23,12 +23,7 @@ const AHEAD: usize = 128;
 
 /// One `f64`, or a vector of them.
 trait Values:
-    Copy
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Add<f64, Output = Self>
-    + Sub<f64, Output = Self>
-    + Mul<f64, Output = Self>
+    Copy + Add<Output = Self> + Sub<Output = Self> + Add<f64, Output = Self> + Sub<f64, Output = Self>
 {
 }
 
@@ -99,7 +94,6 @@ impl Shear {
         let [a, b] = if is_upright { [run, -rise] } else { [-rise, run] };
         let (factors, length) =
             ([a / limbs[0].limit, b / limbs[1].limit], run * across.max(up.abs()));
-        let shear = Self { limbs, factors, level: [0.0; 3], is_upright, length };
 
         // The level must be exact too, so it is that of a point rounded to three limbs, within the limits.
         let is_whole = |axis: usize| {
@@ -112,7 +106,19 @@ impl Shear {
                 limbs[axis].of(end[axis].to_f64().clamp(-limbs[axis].limit, limbs[axis].limit));
             [high, middle, limbs[axis].round(low, 2)]
         });
-        Self { level: shear.sums(x, y), ..shear }
+        Self {
+            limbs,
+            factors,
+            level: [0, 1, 2].map(|limb| x[limb] * factors[0] + y[limb] * factors[1]),
+            is_upright,
+            length,
+        }
+    }
+
+    /// Whether a residual is so small that neither rounding can have changed it. It is a multiple of 2^-77.
+    #[inline]
+    pub fn is_exact(residual: f64) -> bool {
+        residual.abs() < 1.0 / f64::from(1 << 25)
     }
 
     /// Writes the place and the residual of as many points as there is room for, from index `start`.
@@ -128,12 +134,6 @@ impl Shear {
             start..start + along.len(),
             Apply { shear: self, backend, along, residuals },
         );
-    }
-
-    #[inline(always)]
-    fn sums<V: Values>(self, x: [V; 3], y: [V; 3]) -> [V; 3] {
-        let ([a, b], c) = (self.factors, self.level);
-        [x[0] * a + y[0] * b - c[0], x[1] * a + y[1] * b - c[1], x[2] * a + y[2] * b - c[2]]
     }
 
     #[inline(always)]
@@ -156,7 +156,10 @@ impl Shear {
             & up.round(y_limbs[2], 2).simd_eq(y_limbs[2])
             & y.abs().simd_lt(up.limit);
         // The first sum can round only if it is too large for the third to cancel.
-        let [high, middle, low] = self.sums(x_limbs, y_limbs);
+        let ([a, b], c) = (self.factors, self.level);
+        let high = x_limbs[0].mul_add(a, y_limbs[0].mul_sub(b, c[0]));
+        let middle = x_limbs[1].mul_add(a, y_limbs[1].mul_sub(b, c[1]));
+        let low = x_limbs[2].mul_add(a, y_limbs[2].mul_sub(b, c[2]));
         let residual = is_exact.select(high + middle + low, f64x4::splat(simd, f64::NAN));
         [if self.is_upright { y } else { x }.to_array(), residual.to_array()]
     }
@@ -208,6 +211,7 @@ struct Apply<'a> {
 impl<T: Coord> PointsJob<T> for Apply<'_> {
     type Output = ();
 
+    #[inline(never)]
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) {
         dispatch!(self.backend.level(), simd => self.shear.of_all(simd, points, self.along, self.residuals));
     }

@@ -1,6 +1,6 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{Backend, Prefilter, read_once, sieve_with_clearance};
+use hullkit_filter::internal::{Backend, Outline, Prefilter, read_once, sieve_with_clearance};
 use hullkit_filter::*;
 use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
@@ -99,9 +99,9 @@ fn the_polygons_keep_their_expected_share() {
     assert!(share(octagon(&square)) < 0.02);
 }
 
-fn prefilter<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
-    let mut kept = Vec::new();
-    Prefilter::default().by_polygon(points, backend, |index| index, &mut kept);
+fn prefilter<P: Points + ?Sized>(points: &P, backend: Backend) -> Vec<usize> {
+    let (mut kept, mut prefilter) = (Vec::new(), Prefilter::default());
+    prefilter.by_polygon(points, usize::MAX, backend).unwrap().for_each(|index| kept.push(index));
     kept
 }
 
@@ -109,7 +109,12 @@ fn prefilter<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
 fn outside<T: Scalar>(ring: &[usize], points: &[[T; 2]], backend: Backend) -> Vec<usize> {
     let (ring, mut kept) =
         (Vec::from_iter(ring.iter().map(|&index| Site::at(points, index))), Vec::new());
-    Prefilter::default().by_hull(&ring, points, 0..points.len(), backend, |index| index, &mut kept);
+    Prefilter::default().by_outline(
+        &Outline::new(&ring, points.len()),
+        points,
+        backend,
+        &mut |survivors| survivors.for_each(|index| kept.push(index)),
+    );
     kept
 }
 
@@ -136,7 +141,7 @@ fn simd_filters_never_drop_a_boundary_point() {
             for backend in Backend::all() {
                 for kept in [
                     sieved(&points, backend),
-                    prefilter(&points, backend),
+                    prefilter(&points[..], backend),
                     outside(&ring, &points, backend),
                 ] {
                     assert!(
@@ -171,7 +176,7 @@ fn simd_filters_drop_nearly_all_of_a_cloud() {
                 assert!(kept < most, "{shape:?} {} {}: {kept}", T::NAME, backend.name());
             }
         }
-        let kept = prefilter(&Shape::Disk.points_as::<T>(4096, 1), Backend::best()).len();
+        let kept = prefilter(&Shape::Disk.points_as::<T>(4096, 1)[..], Backend::best()).len();
         assert!(kept < 250, "{}: {kept}", T::NAME);
     }
     for_each_coord!(run());
@@ -201,16 +206,93 @@ fn no_box_settles_a_boundary_point() {
                 Vec::from_iter(places.iter().flat_map(|&place| [place; 32]).map(|place| {
                     place.map(|value| value.step(rng.i32(-1..=1) * i32::from(rng.u8(..) < 20)))
                 }));
-            let [ring, boundary] =
-                [Collinear::Drop, Collinear::Keep].map(|policy| oracle::hull(&points, policy));
+            let boundary = oracle::hull(&points, Collinear::Keep);
+            let (xs, ys): (Vec<_>, Vec<_>) = points.iter().map(|&[x, y]| (x, y)).unzip();
             for backend in Backend::all() {
-                for kept in [prefilter(&points, backend), outside(&ring, &points, backend)] {
+                for kept in [
+                    prefilter(&points[..], backend),
+                    prefilter(&XySlices::new(&xs, &ys).unwrap(), backend),
+                ] {
                     assert!(
                         boundary.iter().all(|index| kept.binary_search(index).is_ok()),
                         "{} seed {seed}",
                         T::NAME
                     );
                 }
+            }
+        }
+    }
+    for_each_coord!(run());
+}
+
+/// One point of a track leaps out, or is not finite, at each place in a stretch in turn.
+#[test]
+fn a_box_has_every_point_of_its_stretch() {
+    fn run<T: Scalar>() {
+        let walk = Shape::Walk.points_as::<T>(3001, 1);
+        let kept = prefilter(&walk[..], Backend::best());
+        assert!(kept.len() < 300, "{}: {}", T::NAME, kept.len());
+        let strays = [T::LOWEST, T::HIGHEST, T::nearest(f64::NAN), T::nearest(f64::INFINITY)];
+        for (case, &stray) in
+            strays[..if T::FLOAT { 4 } else { 2 }].iter().cycle().enumerate().take(4 * 64)
+        {
+            let (mut points, index) = (walk.clone(), 32 * (1 + case % 91) + case / 8);
+            points[index][case / 4 % 2] = stray;
+            let (xs, ys): (Vec<_>, Vec<_>) = points.iter().map(|&[x, y]| (x, y)).unzip();
+            for backend in Backend::all() {
+                let (paired, apart) = (
+                    prefilter(&points[..], backend),
+                    prefilter(&XySlices::new(&xs, &ys).unwrap(), backend),
+                );
+                assert!(
+                    paired.contains(&index) && apart.contains(&index),
+                    "{} case {case} {}",
+                    T::NAME,
+                    backend.name()
+                );
+            }
+        }
+    }
+    for_each_coord!(run());
+}
+
+/// Clouds that the sieve gives an inner polygon or a sheared ellipse, with a few points on their edges.
+#[test]
+fn no_inner_shape_holds_a_boundary_point() {
+    fn run<T: Scalar>() {
+        for seed in 0..12 {
+            let rng = &mut Rng::with_seed(seed);
+            let (sides, tilt, squash) =
+                ([3, 4, 5, 48][seed as usize % 4], rng.f64(), 0.5 * rng.f64());
+            let corner = |at: usize| {
+                let (sin, cos) =
+                    (tilt + std::f64::consts::TAU * at as f64 / sides as f64).sin_cos();
+                [cos, (1.0 - squash) * sin + squash * cos]
+            };
+            let corners = Vec::from_iter((0..sides).map(corner));
+            let inner = (0..1500).map(|_| {
+                let (side, along, out) = (rng.usize(..sides), rng.f64(), rng.f64());
+                let (a, b) = (corner(side), corner(side + 1));
+                [0, 1].map(|axis| 0.98 * out.sqrt() * (a[axis] + along * (b[axis] - a[axis])))
+            });
+            let mut few: Vec<[T; 2]> =
+                Shape::Disk.convert(&Vec::from_iter(corners.iter().copied().chain(inner)));
+            let mut edges = Vec::from_iter(few[..sides].iter().copied().cycle().take(400));
+            hard::plant(&mut edges, 390, rng);
+            let boundary = oracle::hull(&[&edges[..], &few].concat(), Collinear::Keep);
+            let boundary = Vec::from_iter(boundary.into_iter().filter(|&at| at < edges.len()));
+
+            rng.shuffle(&mut few);
+            let mut points = Vec::from_iter(few.iter().copied().cycle().take(400 * 250));
+            edges.iter().enumerate().for_each(|(at, &point)| points[250 * at] = point);
+            for backend in Backend::all() {
+                let kept = sieved(&points, backend);
+                assert!(
+                    boundary.iter().all(|at| kept.binary_search(&(250 * at)).is_ok()),
+                    "{} seed {seed} {}",
+                    T::NAME,
+                    backend.name()
+                );
             }
         }
     }
@@ -257,10 +339,8 @@ fn a_disk_drops_only_what_is_nearer_than_its_radius() {
             Prefilter::default().by_disk(
                 (centre, radius),
                 &points,
-                0..220,
                 Backend::best(),
-                |index| index,
-                &mut kept,
+                &mut |survivors| survivors.for_each(|index| kept.push(index)),
             );
             assert!(
                 (0..220).all(|index| distance(points[index]) < radius || kept.contains(&index)),

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_approx::internal::least_reach;
+use hullkit_approx::internal::Extremes;
 use hullkit_filter::internal::{Backend, Prefilter, sampled_indices, sieve_with_clearance};
 
 use crate::approx::{Approximation, Method};
@@ -26,18 +26,19 @@ pub(crate) fn approximate<P: Points + ?Sized>(
     method: Method,
     sectors: usize,
 ) -> Result<Approximation, Error> {
-    let kept = match method {
+    let quick = match method {
         _ if sectors < 3
             || points.len() < MIN_POINTS.max(sectors.saturating_mul(MIN_PER_SECTOR)) =>
         {
             None
         }
-        Method::Ach => near_the_hull(points),
+        Method::Ach => {
+            near_the_hull(points).and_then(|kept| method.approximate(&kept[..], sectors).ok())
+        }
         _ => far_from_the_centre(points, sectors),
     };
     // An error is found again among all points, for its index.
-    kept.and_then(|kept| method.approximate(&kept[..], sectors).ok())
-        .map_or_else(|| method.approximate(points, sectors), Ok)
+    quick.map_or_else(|| method.approximate(points, sectors), Ok)
 }
 
 /// What the sieve keeps, if the rest are too deep inside to give ACH an offset even by rounding.
@@ -49,44 +50,33 @@ fn near_the_hull<P: Points + ?Sized>(points: &P) -> Option<Vec<[P::Coord; 2]>> {
     (clearance > ROUNDING * size).then(|| kept.points().to_vec())
 }
 
-/// The points outside a disk, if those inside turn out to be nearer the centre than each sector's extreme. They
+/// BCH of the points outside a disk, if those inside turn out to be nearer the centre than each sector's extreme. They
 /// then bear neither on BCH nor on the bounding box.
-fn far_from_the_centre<P: Points + ?Sized>(
-    points: &P,
-    sectors: usize,
-) -> Option<Vec<[P::Coord; 2]>> {
+fn far_from_the_centre<P: Points + ?Sized>(points: &P, sectors: usize) -> Option<Approximation> {
     let sample = Vec::from_iter(
         sampled_indices(points.len(), (points.len() / SAMPLED).max(SAMPLED * sectors))
             .map(|index| points.point(index)),
     );
-    let (guess, reach) = least_reach(&sample, sectors)?;
-    let (radius, mut prefilter, mut kept) = (DISK * reach, Prefilter::default(), Vec::new());
-    prefilter.by_disk(
-        (guess, radius),
-        &sample[..],
-        0..sample.len(),
-        Backend::best(),
-        |at| sample[at],
-        &mut kept,
-    );
-    if 3 * kept.len() > sample.len() {
+    let sampled = Extremes::of(&sample, sectors)?;
+    let (guess, radius, mut prefilter, mut kept) =
+        (sampled.centre, DISK * sampled.least_reach(), Prefilter::default(), Vec::new());
+    let mut left = 0;
+    prefilter.by_disk((guess, radius), &sample[..], Backend::best(), &mut |survivors| {
+        left += survivors.count()
+    });
+    if 3 * left > sample.len() {
         return None;
     }
-    kept.clear();
-    prefilter.by_disk(
-        (guess, radius),
-        points,
-        0..points.len(),
-        Backend::best(),
-        |index| points.point(index),
-        &mut kept,
-    );
-    let (centre, reach) = least_reach(&kept, sectors)?;
+    prefilter.by_disk((guess, radius), points, Backend::best(), &mut |survivors| {
+        survivors.for_each(|index| kept.push(points.point(index)))
+    });
+    let extremes = Extremes::of(&kept, sectors)?;
+    let (centre, reach) = (extremes.centre, extremes.least_reach());
     let moved = (centre[0] - guess[0]).abs() + (centre[1] - guess[1]).abs();
     let bounds = BoundingBox::of(&kept[..]).ok()??;
     let is_boxed = (0..2).all(|axis| {
         bounds.min()[axis].to_f64() <= guess[axis] - radius
             && guess[axis] + radius <= bounds.max()[axis].to_f64()
     });
-    (is_boxed && (radius + moved) * (1.0 + ROUNDING) < reach).then_some(kept)
+    (is_boxed && (radius + moved) * (1.0 + ROUNDING) < reach).then(|| extremes.finish())
 }

@@ -13,7 +13,7 @@ use core::ops::Range;
 
 use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
 use hullkit_geom::internal::{
-    Arithmetic, Site, estimate_cross, hull_from_parts, is_convex_turn, is_finite, scan, turns_left,
+    Site, estimate_cross, hull_from_parts, is_convex_turn, is_finite, scan, turns_left,
 };
 use hullkit_geom::{Collinear, Coord, Hull, Points};
 
@@ -240,21 +240,38 @@ pub(super) fn ends_of<P: Points + ?Sized>(
     points: &P,
     part: Range<usize>,
 ) -> Result<[usize; 2], NotFinite> {
-    let (mut ends, [mut first, mut last]) = ([part.start; 2], [points.point(part.start); 2]);
-    for index in part {
-        let point = points.point(index);
-        if !((first[0] < point[0]) & (point[0] < last[0]) & point[1].finite()) {
-            if !is_finite(point) {
-                return Err(NotFinite);
-            }
-            if point < first {
-                (ends[0], first) = (index, point);
-            } else if point > last {
-                (ends[1], last) = (index, point);
+    const BLOCK: usize = 64;
+    // The first read has no branch on a point. It finds the blocks with the least x, and with the greatest.
+    let (mut extremes, mut spans) =
+        ([points.point(part.start)[0]; 2], [part.start..part.start, part.start..part.start]);
+    for start in part.clone().step_by(BLOCK) {
+        let block = start..part.end.min(start + BLOCK);
+        points.cache_lines(start + 4 * BLOCK, BLOCK, prefetch);
+        let ([mut low, mut high], mut are_finite) = ([points.point(start)[0]; 2], true);
+        for point in block.clone().map(|index| points.point(index)) {
+            low = if low < point[0] { low } else { point[0] };
+            high = if high > point[0] { high } else { point[0] };
+            are_finite &= is_finite(point);
+        }
+        if !are_finite {
+            return Err(NotFinite);
+        }
+        for (side, (value, is_beyond)) in
+            [(low, low < extremes[0]), (high, high > extremes[1])].into_iter().enumerate()
+        {
+            if is_beyond {
+                (extremes[side], spans[side]) = (value, block.clone());
+            } else if value == extremes[side] {
+                spans[side].end = block.end;
             }
         }
     }
-    Ok(ends)
+    let [left, right] = spans;
+    let first =
+        left.reduce(|best, at| if points.point(at) < points.point(best) { at } else { best });
+    let last =
+        right.reduce(|best, at| if points.point(at) > points.point(best) { at } else { best });
+    Ok([first.unwrap_or(part.start), last.unwrap_or(part.start)])
 }
 
 /// Copies a part's points to their buckets, and prefetches the cache line that each bucket fills next.

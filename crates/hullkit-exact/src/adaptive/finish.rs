@@ -31,10 +31,16 @@ pub(super) struct Finisher<T> {
 impl<T: Coord> Finisher<T> {
     /// Replaces finite `sites` with their hull.
     pub fn replace_with_hull(&mut self, sites: &mut Vec<Site<T>>, engine: Engine) {
+        self.finish(sites, engine, true);
+    }
+
+    /// The same, with gift wrapping only if it `may_wrap`.
+    #[inline(never)]
+    pub fn finish(&mut self, sites: &mut Vec<Site<T>>, engine: Engine, may_wrap: bool) {
         filter_by_chords(sites, engine);
         let is_done = engine.collinear == Collinear::Drop
             && sites.len() > 2
-            && (self.in_order(sites).is_some() || self.wrap(sites, engine).is_some());
+            && (self.in_order(sites).is_some() || may_wrap && self.wrap(sites, engine).is_some());
         if !is_done {
             self.scratch.sort_into_hull(sites, engine.collinear);
         }
@@ -59,6 +65,7 @@ impl<T: Coord> Finisher<T> {
 }
 
 /// Drops most of the finite `sites`, if they are many and a sample shows that few are vertices.
+#[inline(never)]
 pub(super) fn filter_by_chords<T: Coord>(sites: &mut Vec<Site<T>>, engine: Engine) {
     if sites.len() < MIN_FOR_CHORDS {
         return;

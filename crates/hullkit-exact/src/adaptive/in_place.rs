@@ -26,6 +26,7 @@ pub(crate) struct Scratch<T> {
 
 impl<T: Coord> Scratch<T> {
     /// Replaces `sites` with their hull.
+    #[inline(never)]
     pub fn sort_into_hull(&mut self, sites: &mut Vec<Site<T>>, collinear: Collinear) {
         let len = sites.len();
         self.make_room(len);

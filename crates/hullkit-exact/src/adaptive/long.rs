@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 #[cfg(feature = "rayon")]
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use hullkit_filter::internal::{NotFinite, Sieve, all_finite, sample, sampled_indices, stripes};
+use hullkit_filter::internal::{NotFinite, Sieve, all_finite, is_track, sample, stripes};
 use hullkit_geom::internal::{Arithmetic, Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Hull, Points};
 
@@ -124,15 +124,4 @@ impl Engine {
         all.fold();
         Ok(hull_from_sites(&all.hull))
     }
-}
-
-/// Whether points that are 31 apart are far nearer each other than those half the input apart.
-fn is_track<P: Points + ?Sized>(points: &P) -> bool {
-    let half = points.len() / 2;
-    let spread = |axis: usize, apart: usize| -> f64 {
-        sampled_indices(half, 16)
-            .map(|at| points.point(at)[axis].minus(points.point(at + apart)[axis]).abs())
-            .sum()
-    };
-    (0..2).map(|axis| spread(axis, 31) / spread(axis, half)).sum::<f64>() < 0.7
 }

@@ -5,7 +5,7 @@
 //! | about a hundred points | none ([`short`]) |
 //! | up to 65,536, or more of a track | the prefilter: a polygon of extremes, or a sample's hull ([`short`]) |
 //! | more | the sieve, whose survivors go into a [`running`] hull |
-//! | on or next to a straight line | the [`mod@line`] filter |
+//! | on or next to a straight line | the [`mod@line`] filter, or for a few points a test that they are a [`segment`] |
 //! | crowded along the hull's edges | the exact [`chords`] |
 //! | integers in a narrow box | the column filter ([`narrow`]) |
 //! | mostly vertices | none, and a bucket sort into the result ([`dense`]) |
@@ -26,6 +26,7 @@ mod long;
 mod narrow;
 mod ordered;
 mod running;
+mod segment;
 mod short;
 mod sort;
 mod workers;
@@ -110,6 +111,7 @@ impl Engine {
     }
 
     /// The hull, on the calling thread.
+    #[inline(never)]
     pub fn hull<P: Points + ?Sized>(self, points: &P) -> Result<Hull<P::Coord>, Error> {
         let hull = if self.is_short(points) {
             self.short(points, &mut Workspace::default(), hull_from_sites)
@@ -147,6 +149,7 @@ struct LongInput(Engine);
 impl<T: Coord> PointsJob<T> for LongInput {
     type Output = Result<Hull<T>, NotFinite>;
 
+    #[inline(never)]
     fn run<P: Points<Coord = T> + ?Sized>(self, points: &P) -> Self::Output {
         self.0.long(points, &CurrentThread)
     }

@@ -95,10 +95,10 @@ impl<T: Coord> Running<T> {
             });
             all_finite(&self.pending[before..])?;
             if self.is_full() {
-                self.fold();
+                self.fold_unfiltered();
             }
         }
-        self.fold();
+        self.fold_unfiltered();
         Ok(self.hull)
     }
 
@@ -114,6 +114,7 @@ impl<T: Coord> Running<T> {
     }
 
     /// Rebuilds the sieve's table when that is due, and folds when `pending` is full.
+    #[inline(never)]
     pub fn compact_if_due(&mut self, sieve: &mut Sieve<T>) {
         let is_full = self.is_full();
         if is_full {

@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::mem::swap;
 
-use hullkit_filter::internal::{NotFinite, Prefilter, all_finite, sampled_indices, wrap};
+use hullkit_filter::internal::{NotFinite, Outline, Prefilter, all_finite, sampled_indices, wrap};
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Coord, Points};
 
-use super::Engine;
 use super::finish::Finisher;
 use super::in_place::hull_in_place;
 use super::line::LineFilter;
+use super::{Engine, segment};
 
 /// Up to this many points are wrapped without a filter, whose fixed cost would not be repaid.
 const MAX_UNFILTERED: usize = 112;
@@ -19,11 +19,17 @@ const MAX_UNFILTERED: usize = 112;
 const ON_STACK: usize = 24;
 const VERTICES_ON_STACK: usize = 16;
 
+/// Beyond this many points on a line, the line filter is as quick.
+const MAX_FOR_SEGMENT: usize = 4096;
+
 /// From this many, points near a line repay the line filter.
 const MIN_FOR_LINE: usize = 64;
 
+/// Beyond this many points of a cloud, a sample's hull leaves enough fewer than the polygon to be quicker.
+const MAX_FOR_POLYGON: usize = 1 << 14;
+
 /// The first sample has one in this many of the input, up to a limit, and later ones one in that many survivors.
-const SAMPLED: [usize; 2] = [32, 4];
+const SAMPLED: [usize; 2] = [32, 8];
 const MAX_SAMPLE: usize = 2048;
 
 /// This many survivors repay another round.
@@ -55,6 +61,7 @@ impl Engine {
     }
 
     /// Appends to `hull` that of any number of sites, with their own ids, if they are finite.
+    #[inline(never)]
     pub(crate) fn hull_of_sites<T: Coord>(
         self,
         all: &[Site<T>],
@@ -82,6 +89,13 @@ impl Engine {
     ) -> Result<R, NotFinite> {
         let len = points.len();
         if self.collinear == Collinear::Drop
+            && ids_ascend
+            && (4..=MAX_FOR_SEGMENT).contains(&len)
+            && let Some(ends) = segment::ends(points, self.backend)
+        {
+            let ends = ends.map(|end| site(end.id as usize));
+            Ok(take(&ends[..1 + usize::from(ends[0].xy != ends[1].xy)]))
+        } else if self.collinear == Collinear::Drop
             && (4..=MAX_UNFILTERED).contains(&len)
             && let Some(wrapped) = wrap(len, &site, self.backend)
         {
@@ -100,7 +114,10 @@ impl Engine {
             Ok(take(&few[..len]))
         } else {
             self.filter(points, site, ids_ascend, workspace)?;
-            workspace.finisher.replace_with_hull(&mut workspace.sites, self);
+            let Workspace { finisher, sites, .. } = workspace;
+            // Wrapping has failed already, or would: what the filters cannot halve is all vertices or close calls.
+            let may_wrap = len > MAX_UNFILTERED && 2 * sites.len() <= len;
+            finisher.finish(sites, self, may_wrap);
             Ok(take(&workspace.sites))
         }
     }
@@ -113,75 +130,70 @@ impl Engine {
         ids_ascend: bool,
         workspace: &mut Workspace<T>,
     ) -> Result<(), NotFinite> {
-        let len = points.len();
-        workspace.sites.clear();
-        workspace.sites.reserve(64 + len / 8);
+        let (len, Workspace { prefilter, sites, ring, finisher, .. }) =
+            (points.len(), &mut *workspace);
+        sites.clear();
+        ring.clear();
         if len >= MIN_FOR_LINE
             && let Some(filter) = LineFilter::new(points, self)
         {
-            filter
-                .filter(points, 0..len, ids_ascend, &mut |index| workspace.sites.push(site(index)));
-            all_finite(&workspace.sites)?;
-        } else if len <= Prefilter::MAX_FOR_POLYGON.min(self.max_short / 2) {
-            workspace.prefilter.by_polygon(points, self.backend, site, &mut workspace.sites);
-            all_finite(&workspace.sites)?;
-            workspace.ring.clear();
-            workspace.filter_again(len, self);
-        } else {
-            workspace.spare.clear();
-            workspace
-                .spare
-                .extend(sampled_indices(len, (len / SAMPLED[0]).min(MAX_SAMPLE)).map(&site));
-            all_finite(&workspace.spare)?;
-            workspace.hull_of_spare(self);
-            workspace.prefilter.by_hull(
-                &workspace.ring,
-                points,
-                0..len,
-                self.backend,
-                site,
-                &mut workspace.sites,
-            );
-            all_finite(&workspace.sites)?;
-            workspace.filter_again(len, self);
+            filter.filter(points, 0..len, ids_ascend, &mut |index| sites.push(site(index)));
+            return all_finite(sites);
         }
+        let most = MAX_FOR_POLYGON.min(self.max_short / 4);
+        sites.reserve(64 + len / 8);
+        if let Some(survivors) = prefilter.by_polygon(points, most, self.backend) {
+            survivors.for_each(|index| sites.push(site(index)));
+        } else {
+            sites.extend(sampled_indices(len, (len / SAMPLED[0]).min(MAX_SAMPLE)).map(&site));
+            all_finite(sites)?;
+            if let Some(survivors) = prefilter.by_polygon(&sites[..], MAX_SAMPLE, self.backend) {
+                survivors.for_each(|at| ring.push(sites[at]));
+            }
+            sites.clear();
+            finisher.replace_with_hull(ring, self);
+            prefilter.by_outline(
+                &Outline::new(ring, len),
+                points,
+                self.backend,
+                &mut |survivors| {
+                    survivors.for_each(|index| sites.push(site(index)));
+                },
+            );
+        }
+        all_finite(sites)?;
+        workspace.filter_again(len, self);
         Ok(())
     }
 }
 
 impl<T: Coord> Workspace<T> {
-    /// Makes `ring` the hull of `spare`.
-    fn hull_of_spare(&mut self, engine: Engine) {
-        let Self { prefilter, ring, spare, finisher, .. } = self;
-        ring.clear();
-        prefilter.by_polygon(&spare[..], engine.backend, |index| spare[index], ring);
-        finisher.replace_with_hull(ring, engine);
-    }
-
     /// Filters the survivors by the hull of the ring and a sample of them, for as long as that pays.
+    #[inline(never)]
     fn filter_again(&mut self, mut len: usize, engine: Engine) {
-        while self.sites.len() >= MIN_FOR_ROUND && 2 * self.sites.len() < len {
-            len = self.sites.len();
-            let count = len / SAMPLED[1];
+        let Self { prefilter, sites, ring, spare, finisher } = self;
+        while sites.len() >= MIN_FOR_ROUND && 2 * sites.len() < len {
+            len = sites.len();
+            let count = (len / SAMPLED[1]).min(MAX_SAMPLE);
             // Where most of a sample would be vertices, there is little to drop.
-            if 2 * self.ring.len() > count + SPARE_VERTICES {
+            if 2 * ring.len() > count + SPARE_VERTICES {
                 break;
             }
-            self.ring.extend(sampled_indices(len, count).map(|index| self.sites[index]));
-            self.finisher.replace_with_hull(&mut self.ring, engine);
-            if 2 * self.ring.len() > count + SPARE_VERTICES {
+            ring.extend(sampled_indices(len, count).map(|index| sites[index]));
+            finisher.replace_with_hull(ring, engine);
+            if 2 * ring.len() > count + SPARE_VERTICES {
                 break;
             }
-            swap(&mut self.sites, &mut self.spare);
-            let Self { prefilter, sites, ring, spare, .. } = self;
+            swap(sites, spare);
             sites.clear();
-            prefilter.by_hull(
-                ring,
+            sites.reserve(len / 2);
+            prefilter.by_outline(
+                &Outline::new(ring, len),
                 &spare[..],
-                0..len,
                 engine.backend,
-                |index| spare[index],
-                sites,
+                &mut |survivors| {
+                    survivors.for_each(|at| sites.push(spare[at]));
+                },
             );
         }
     }

@@ -162,9 +162,10 @@ fn survivors<T: Coord, P: Points<Coord = T> + ?Sized>(
         if let Some(engine) = engine
             && block[0] == block[block.len() - 1]
             && block.iter().all(|&group| group == block[0])
+            && let Some(survivors) =
+                prefilter.by_polygon(&Window::new(points, range.clone()), BLOCK, engine.backend)
         {
-            let row = |at| (start + at) as u32;
-            prefilter.by_polygon(&Window::new(points, range), engine.backend, row, &mut kept);
+            survivors.for_each(|at| kept.push((start + at) as u32));
         } else if boxes.is_empty() {
             kept.extend(range.map(|row| row as u32));
         } else {

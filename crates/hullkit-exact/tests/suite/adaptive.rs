@@ -173,6 +173,43 @@ fn a_tiny_cluster_beside_a_line() {
     }
 }
 
+/// The last point is beyond an edge along the line, by so little that its residual rounds to the edge's.
+#[test]
+fn a_vertex_that_rounds_on_to_an_edge_beside_a_line() {
+    let (height, tiny) = (2_f64.powi(-22), 2_f64.powi(-76));
+    let corners = [[-1.0, -1.0], [1.0, 1.0], [-0.25, height - 0.25], [0.25, height + 0.25]];
+    for len in [400, 20_000] {
+        let on_line = |at: usize| [at as f64 / 65_536.0; 2];
+        let mut points =
+            Vec::from_iter((0..len).map(|at| corners.get(at % 29).copied().unwrap_or(on_line(at))));
+        points.push([-tiny, height]);
+        assert_exact(&points, "beside a line");
+    }
+}
+
+/// A few points on a line, with repeats of its ends, and then with each in turn a step off it.
+#[test]
+fn short_segments() {
+    fn run<T: Scalar>() {
+        let rng = &mut Rng::with_seed(1);
+        for direction in [[0, 0], [1, 0], [0, 1], [1, 1], [3, -7], [7, 3]] {
+            for len in [4, 9, 70] {
+                let along = std::iter::repeat_with(|| rng.i32(-9..9)).take(len);
+                let line = Vec::from_iter(
+                    along.map(|at| direction.map(|step| T::nearest(f64::from(100 + at * step)))),
+                );
+                assert_exact(&line, "a segment");
+                for index in (0..len).step_by(1 + len / 10) {
+                    let mut points = line.clone();
+                    points[index][index % 2] = points[index][index % 2].step(1);
+                    assert_exact(&points, "nearly a segment");
+                }
+            }
+        }
+    }
+    for_each_coord!(run());
+}
+
 #[test]
 fn a_vertex_keeps_the_sign_of_its_own_zero() {
     let mut points = Vec::from_iter((-80..=40).rev().map(|x| [f64::from(x), f64::from(x * x)]));

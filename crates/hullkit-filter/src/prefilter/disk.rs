@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use hullkit_geom::Coord;
 
-use super::chunk::{Chunk, Region, Stretch, load};
+use super::chunk::{Chunk, Marks, Region, Stretch, load};
 use crate::lanes::{LANES, Offsets};
 use crate::simd::Backend;
 
@@ -18,8 +18,8 @@ const SHRINK: [f64; 2] = [1.0 / (1 << 16) as f64, 1.0 / (1_u64 << 46) as f64];
 pub(super) struct Disk;
 
 impl Disk {
-    pub fn filter(backend: Backend, chunk: &mut Chunk<'_>) {
-        dispatch!(backend.level(), simd => chunk.unmark_points(simd, &Self));
+    pub fn unmark(&self, backend: Backend, chunk: &Chunk, marks: &mut [Marks]) {
+        dispatch!(backend.level(), simd => chunk.unmark(simd, self, marks));
     }
 
     /// The offsets under which it holds only points nearer `centre` than `radius`, if there are any.

@@ -1,93 +1,134 @@
 //! The prefilter, for inputs too short to pay for the sieve. It drops the points that are safely inside
 //!
-//! - the polygon of those that are furthest in a few directions ([`polygon`]),
-//! - a hull that is known already, such as a sample's ([`outline`]), or
+//! - the [`polygon`] of those that are furthest in a few directions, which along a track settles whole [`boxes`],
+//! - the [`outline`] of a hull that is known already, such as a sample's, or
 //! - a [`disk`].
 //!
-//! Points are first converted to `f32` offsets ([`chunk`]). Only that depends on the type and layout of
+//! Points are first converted to `f32` offsets ([`chunk`]). Only that and the boxes depend on the type and layout of
 //! the input, so the rest is compiled once.
 
+mod boxes;
 mod chunk;
 mod disk;
 mod outline;
 mod polygon;
 
-use alloc::vec::Vec;
-use core::ops::Range;
-
-use hullkit_geom::internal::Site;
 use hullkit_geom::{Coord, Points};
 
-use self::chunk::{Chunk, Memory};
+use self::boxes::Boxes;
+pub use self::boxes::is_track;
+pub use self::chunk::Survivors;
+use self::chunk::{Chunk, Marks, STRETCH};
 use self::disk::Disk;
-use self::outline::Outline;
-use crate::lanes::{LANES, Offsets};
+pub use self::outline::Outline;
+use self::polygon::Polygon;
+use crate::lanes::Offsets;
 use crate::simd::Backend;
 
-/// The prefilter's memory, which can be kept between calls. Each method appends to `kept`, in order, the
-/// `item` of each index whose point it does not drop. NaN and infinity are never dropped.
+/// The survivors of this many points are still in the L1 cache when they are visited.
+const BLOCK: usize = 1024;
+
+/// From this many points, a track's boxes pay.
+const MIN_FOR_BOXES: usize = 1000;
+
+/// The prefilter's memory, which can be kept between calls.
 #[derive(Clone, Debug, Default)]
 pub struct Prefilter {
-    memory: Memory,
-    outline: Outline,
+    survivors: Survivors,
+    chunk: Chunk,
+    boxes: Boxes,
 }
 
 impl Prefilter {
-    /// The most points for [`by_polygon`](Self::by_polygon).
-    pub const MAX_FOR_POLYGON: usize = 8192;
-
-    /// Akl and Toussaint's filter.
-    pub fn by_polygon<P: Points + ?Sized, V>(
+    /// Akl and Toussaint's filter. For over `most` points it is `None`, unless their boxes settle half.
+    #[inline(never)]
+    pub fn by_polygon<P: Points + ?Sized>(
         &mut self,
         points: &P,
+        most: usize,
         backend: Backend,
-        item: impl Fn(usize) -> V,
-        kept: &mut Vec<V>,
-    ) {
-        let len = points.len();
-        if len < LANES || backend.is_scalar() {
-            return kept.extend((0..len).map(item));
+    ) -> Option<&Survivors> {
+        let (Self { survivors, chunk, boxes }, len) = (self, points.len());
+        let has_boxes = len >= MIN_FOR_BOXES && !backend.is_scalar() && is_track(points);
+        if len > most && !has_boxes {
+            return None;
+        }
+        if !survivors.mark(0..len) || backend.is_scalar() {
+            return Some(survivors);
         }
         let offsets = Offsets { origin: points.point(0), scale: [1.0; 2] };
-        let mut chunk = self.memory.convert(points, 0..len, offsets, backend);
-        polygon::filter(backend, &mut chunk, &|index| offsets.of(points.point(index)));
-        chunk.for_each_marked(|index| kept.push(item(index)));
+        // In a vector, an integer's offsets may have wrapped.
+        let corner = |index: usize| offsets.of(points.point(index));
+        if has_boxes {
+            boxes.measure(points, &survivors.0, offsets, backend);
+            let outer = polygon::outer_stretches(backend, boxes, &survivors.0);
+            chunk.convert(points, &outer, offsets, backend);
+            let polygon = Polygon::settle(backend, chunk, &outer, &corner, boxes, survivors);
+            if let Some(polygon) = polygon.filter(|_| 2 * STRETCH * survivors.0.len() < len) {
+                chunk.filter(points, &mut survivors.0, offsets, backend, &|chunk, marks| {
+                    polygon.unmark(backend, chunk, marks)
+                });
+                return Some(survivors);
+            } else if len > most {
+                return None;
+            }
+        }
+        chunk.convert(points, &survivors.0, offsets, backend);
+        polygon::filter(backend, chunk, survivors, &corner);
+        Some(survivors)
     }
 
-    /// Drops points in `range` that are strictly inside `ring`, which is a hull.
-    pub fn by_hull<T: Coord, P: Points<Coord = T> + ?Sized, V>(
+    /// Drops points that are strictly inside a hull, and visits the rest a block at a time.
+    pub fn by_outline<T: Coord, P: Points<Coord = T> + ?Sized>(
         &mut self,
-        ring: &[Site<T>],
+        outline: &Outline<T>,
         points: &P,
-        range: Range<usize>,
         backend: Backend,
-        item: impl Fn(usize) -> V,
-        kept: &mut Vec<V>,
+        visit: &mut dyn FnMut(&Survivors),
     ) {
-        let offsets = self.outline.trace(ring, range.len());
-        let filter = |chunk: &mut Chunk<'_>| self.outline.filter(backend, chunk);
-        self.memory
-            .in_chunks(points, range, offsets, backend, &filter, |index| kept.push(item(index)));
+        self.in_blocks(
+            points,
+            outline.offsets,
+            backend,
+            &|chunk, marks| outline.posts.unmark(backend, chunk, marks),
+            visit,
+        );
     }
 
-    /// Drops points in `range` that are nearer a centre than a radius, whatever the rounding of their distance in `f64`.
-    pub fn by_disk<P: Points + ?Sized, V>(
+    /// The same for points that are nearer a centre than a radius, whatever the rounding of their distance in `f64`.
+    pub fn by_disk<P: Points + ?Sized>(
         &mut self,
         (centre, radius): ([f64; 2], f64),
         points: &P,
-        range: Range<usize>,
         backend: Backend,
-        item: impl Fn(usize) -> V,
-        kept: &mut Vec<V>,
+        visit: &mut dyn FnMut(&Survivors),
     ) {
-        let filter = |chunk: &mut Chunk<'_>| Disk::filter(backend, chunk);
-        self.memory.in_chunks(
+        self.in_blocks(
             points,
-            range,
             Disk::offsets(centre, radius),
             backend,
-            &filter,
-            |index| kept.push(item(index)),
+            &|chunk, marks| Disk.unmark(backend, chunk, marks),
+            visit,
         );
+    }
+
+    /// Without `offsets`, it drops nothing.
+    #[inline(never)]
+    fn in_blocks<P: Points + ?Sized>(
+        &mut self,
+        points: &P,
+        offsets: Option<Offsets<P::Coord>>,
+        backend: Backend,
+        unmark: &dyn Fn(&Chunk, &mut [Marks]),
+        visit: &mut dyn FnMut(&Survivors),
+    ) {
+        for start in (0..points.len()).step_by(BLOCK) {
+            if self.survivors.mark(start..points.len().min(start + BLOCK))
+                && let Some(offsets) = offsets.filter(|_| !backend.is_scalar())
+            {
+                self.chunk.filter(points, &mut self.survivors.0, offsets, backend, unmark);
+            }
+            visit(&self.survivors);
+        }
     }
 }

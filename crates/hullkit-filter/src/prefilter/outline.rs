@@ -1,8 +1,7 @@
 //! A hull as a table: its floor and its ceiling at evenly spaced *posts*, with straight lines between.
 //!
 //! **Certificate.** The floor is convex and the ceiling concave, so those lines are inside the hull. Each
-//! height is moved inwards by more than the rounding of the vertices, of a point and of its test. The places
-//! that are safe in this way form a convex region, so a box is safe if its corners are.
+//! height is moved inwards by more than the rounding of the vertices, of a point and of its test.
 
 use alloc::vec::Vec;
 
@@ -11,7 +10,7 @@ use fearless_simd::{dispatch, f32x4, f32x8, i32x8, mask32x8, u32x8};
 use hullkit_geom::Coord;
 use hullkit_geom::internal::Site;
 
-use super::chunk::{Chunk, RUNS, Region, Run, Stretch, load};
+use super::chunk::{Chunk, Marks, RUNS, Region, Run, Stretch, load};
 use crate::lanes::{LANES, Offsets, ROUNDER};
 use crate::simd::Backend;
 
@@ -33,17 +32,31 @@ const MARGIN: f64 = 1.0 / (1 << 19) as f64;
 /// The posts that there is room for: a gap's number is a byte, so that a look-up needs no test of its bounds.
 const POSTS: usize = 257;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Outline {
+/// A hull to filter by.
+#[derive(Debug)]
+pub struct Outline<T> {
+    /// Those that the points must have, unless the hull is flat or out of range.
+    pub(super) offsets: Option<Offsets<T>>,
+    pub(super) posts: Posts,
+}
+
+impl<T: Coord> Outline<T> {
+    /// The outline of a hull, to test about `len` points against.
+    pub fn new(ring: &[Site<T>], len: usize) -> Self {
+        let mut posts = Posts::default();
+        Self { offsets: posts.trace(ring, len), posts }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Posts {
     /// The floor and minus the ceiling at each post, and then at one that passes nothing.
-    posts: Vec<[f32; 2]>,
+    heights: Vec<[f32; 2]>,
     gaps: usize,
 }
 
-impl Outline {
-    /// Takes a hull to test about `len` points against. Returns the offsets that they must have, unless the
-    /// hull is flat or out of range.
-    pub fn trace<T: Coord>(&mut self, ring: &[Site<T>], len: usize) -> Option<Offsets<T>> {
+impl Posts {
+    fn trace<T: Coord>(&mut self, ring: &[Site<T>], len: usize) -> Option<Offsets<T>> {
         let [first, _, _, ..] = ring else { return None };
         let gaps = (GAPS_SQUARED * len).isqrt().clamp(*GAPS.start(), *GAPS.end());
         let mut offsets = Offsets { origin: first.xy, scale: [1.0; 2] };
@@ -55,14 +68,13 @@ impl Outline {
         if !offsets.scale.iter().all(|&scale| 0.0 < scale && scale <= Offsets::<T>::MAX_SCALE) {
             return None;
         }
-        self.posts.clear();
-        self.posts.reserve(POSTS);
-        self.posts.resize(gaps + 1, [f32::MIN; 2]);
+        self.heights.reserve(POSTS);
+        self.heights.resize(gaps + 1, [f32::MIN; 2]);
         let mut from = offsets.of(ring[ring.len() - 1].xy);
         for to in ring.iter().map(|site| offsets.of(site.xy)) {
             self.add_edge(core::mem::replace(&mut from, to), to);
         }
-        self.posts.resize(POSTS, [f32::NAN; 2]);
+        self.heights.resize(POSTS, [f32::NAN; 2]);
         self.gaps = gaps;
         Some(offsets)
     }
@@ -71,12 +83,12 @@ impl Outline {
     fn add_edge(&mut self, from: [f64; 2], to: [f64; 2]) {
         let (side, left, right) =
             if from[0] < to[0] { (0, from, to) } else { (1, [to[0], -to[1]], [from[0], -from[1]]) };
-        let across = MARGIN * self.posts.len() as f64;
+        let across = MARGIN * self.heights.len() as f64;
         let slope = (right[1] - left[1]) / (right[0] - left[0]);
         let near =
             (left[0] - INSET - across + 1.0) as usize..(right[0] - INSET + across + 1.0) as usize;
         let mut at = near.start as f64 + INSET - left[0] + across.copysign(slope);
-        for post in self.posts.get_mut(near).unwrap_or_default() {
+        for post in self.heights.get_mut(near).unwrap_or_default() {
             // An edge that is upright as rounded gives infinity or NaN, and closes its post.
             let height = (left[1] + MARGIN * HEIGHT + slope * at).min(2.0 * HEIGHT) as f32;
             post[side] = post[side].max(height);
@@ -85,22 +97,17 @@ impl Outline {
     }
 
     /// Unmarks the points that are safely inside.
-    pub fn filter(&self, backend: Backend, chunk: &mut Chunk<'_>) {
-        let Some(posts) = self.posts.first_chunk() else { return };
+    pub fn unmark(&self, backend: Backend, chunk: &Chunk, marks: &mut [Marks]) {
+        let Some(posts) = self.heights.first_chunk() else { return };
         let table = Table { posts, gaps: self.gaps as u32 };
-        let has_small_stretches =
-            chunk.has_small_stretches([self.gaps as f32, 2.0 * HEIGHT as f32]);
-        dispatch!(backend.level(), simd => {
-            if has_small_stretches { chunk.unmark_stretches(simd, &table); }
-            chunk.unmark_points(simd, &table);
-        });
+        dispatch!(backend.level(), simd => chunk.unmark(simd, &table, marks));
     }
 }
 
-type Posts = [[f32; 2]; POSTS];
+type Heights = [[f32; 2]; POSTS];
 
 struct Table<'a> {
-    posts: &'a Posts,
+    posts: &'a Heights,
     gaps: u32,
 }
 
@@ -122,7 +129,7 @@ impl Region for Table<'_> {
 }
 
 #[inline(always)]
-fn is_inside<S: Simd>(simd: S, posts: &Posts, gaps: &[u32; LANES], run: &Run) -> mask32x8<S> {
+fn is_inside<S: Simd>(simd: S, posts: &Heights, gaps: &[u32; LANES], run: &Run) -> mask32x8<S> {
     let [low, high] = [transposed(simd, posts, &gaps[..4]), transposed(simd, posts, &gaps[4..])];
     let (floor, ceiling) = (low[0].combine(high[0]), low[1].combine(high[1]));
     let (next_floor, next_ceiling) = (low[2].combine(high[2]), low[3].combine(high[3]));
@@ -136,7 +143,7 @@ fn is_inside<S: Simd>(simd: S, posts: &Posts, gaps: &[u32; LANES], run: &Run) ->
 
 /// The four heights around each of four gaps, a height to a vector.
 #[inline(always)]
-fn transposed<S: Simd>(simd: S, posts: &Posts, gaps: &[u32]) -> [f32x4<S>; 4] {
+fn transposed<S: Simd>(simd: S, posts: &Heights, gaps: &[u32]) -> [f32x4<S>; 4] {
     let around = |lane: usize| {
         f32x4::from_slice(simd, posts[usize::from(gaps[lane] as u8)..][..2].as_flattened())
     };

@@ -2,13 +2,15 @@
 //!
 //! **Certificate.** A point strictly left of every edge of a closed polygon is strictly inside the
 //! hull of its corners, whatever they are. Each edge's test has a tolerance above the rounding of
-//! the corners, the point and the test itself.
+//! the corners, the point and the test itself. The places that are safe in this way form a convex region.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};
+use hullkit_geom::internal::set_bits;
+use smallvec::SmallVec;
 
-use super::Prefilter;
-use super::chunk::{Chunk, Region, STRETCH, Stretch, load, start_of_run};
+use super::boxes::Boxes;
+use super::chunk::{Chunk, Marks, Region, STRETCH, Stretch, Survivors, load};
 use crate::lanes::LANES;
 use crate::simd::Backend;
 
@@ -23,94 +25,93 @@ const REACH: core::ops::Range<f32> = 1e-30..1e30;
 /// A share of the reach below which an edge's length could underflow. A longer one is far above it.
 const LEAST_EDGE: f32 = 1e-30;
 
+/// An upright edge is tilted by this much, which moves a test by far less than one rounding.
+const LEAST_TILT: f32 = 1.0 / (1 << 30) as f32;
+
+const CORNERS: usize = 2 * LANES;
+
 const TAN_22_5: f32 = core::f32::consts::SQRT_2 - 1.0;
 
-/// Above this many points, or this many survivors of eight corners, sixteen save more than they cost.
-const FINE_ABOVE: usize = 384;
-const FINE_ABOVE_SURVIVORS: u32 = 56;
+/// Above this many survivors of eight corners, sixteen save more than they cost.
+const FINE_ABOVE: usize = 56;
 
-/// From this many, a first polygon may settle whole stretches.
-const SETTLE_FROM: usize = 1000;
+/// Up to this many stretches, eight corners leave few enough as a rule.
+const COARSE_UP_TO: usize = 12;
 
-/// Unmarks the points inside the chunk's polygon. `offsets` gives a point's offsets by its position, at full
-/// precision: in a vector, an integer's may have wrapped.
-pub(super) fn filter(backend: Backend, chunk: &mut Chunk<'_>, offsets: &dyn Fn(usize) -> [f64; 2]) {
-    let len = chunk.len;
-    let corner = |number: usize| offsets(start_of_run(number / LANES, len) + number % LANES);
-    if len >= SETTLE_FROM {
-        let size = [0, 1]
-            .map(|axis| chunk.probes().map(|stretch| stretch[0][axis][0].abs()).sum::<f32>() / 3.0);
-        if chunk.has_small_stretches(size) {
-            dispatch!(backend.level(), simd => unmark_stretches(simd, chunk, corner));
-        }
-    }
+/// A point's offsets by its index, at full precision.
+type Corner<'a> = &'a dyn Fn(usize) -> [f64; 2];
+
+/// Unmarks the points inside the polygon of a chunk, which has all the survivors.
+pub(super) fn filter(
+    backend: Backend,
+    chunk: &Chunk,
+    survivors: &mut Survivors,
+    corner: Corner<'_>,
+) {
     dispatch!(backend.level(), simd => {
-        if len <= FINE_ABOVE {
-            unmark_points::<_, 8>(simd, chunk, corner);
+        let coarse = straight(simd, &chunk.0);
+        if let Some(polygon) = Polygon::new(simd, coarse, &survivors.0, corner) {
+            // In a long chunk, eight corners pay only if they clear whole stretches.
+            let mut pays = chunk.0.len() <= COARSE_UP_TO;
+            for probe in 0..4 {
+                pays = pays || polygon.holds(simd, &chunk.0[(2 * probe + 1) * chunk.0.len() / 8]) == u32::MAX;
+            }
+            if pays {
+                chunk.unmark(simd, &polygon, &mut survivors.0);
+            }
         }
-        if chunk.marks.iter().map(|marks| marks.count_ones()).sum::<u32>() > FINE_ABOVE_SURVIVORS {
-            unmark_points::<_, 16>(simd, chunk, corner);
+        if survivors.count() > FINE_ABOVE {
+            let fine = refined(simd, coarse, &chunk.0, |at| survivors.0[at].bits != 0);
+            if let Some(polygon) = Polygon::new(simd, fine, &survivors.0, corner) {
+                chunk.unmark(simd, &polygon, &mut survivors.0);
+            }
         }
     });
 }
 
-/// Unmarks the stretches inside the polygon of the first point of each.
-#[inline(always)]
-fn unmark_stretches<S: Simd>(simd: S, chunk: &mut Chunk<'_>, corner: impl Fn(usize) -> [f64; 2]) {
-    // Spare slots keep the origin.
-    let mut firsts = [Stretch::default(); Prefilter::MAX_FOR_POLYGON / STRETCH / STRETCH];
-    for ([xs, ys], stretches) in
-        firsts.as_flattened_mut().iter_mut().zip(chunk.stretches.chunks(LANES))
-    {
-        for (lane, [[x, y], ..]) in stretches.iter().enumerate().take(LANES) {
-            [xs[lane], ys[lane]] = [x[0], y[0]];
-        }
-    }
-    let count = chunk.stretches.len();
-    let numbers = extremes(simd, &firsts, &[u32::MAX; 8][..count.div_ceil(STRETCH)]);
-    if let Some(polygon) =
-        Polygon::<16>::new(simd, numbers, |at| corner(if at < count { at * STRETCH } else { 0 }))
-    {
-        chunk.unmark_stretches(simd, &polygon);
-    }
+/// The stretches whose boxes reach furthest in some direction.
+pub(super) fn outer_stretches(
+    backend: Backend,
+    boxes: &Boxes,
+    all: &[Marks],
+) -> SmallVec<[Marks; CORNERS]> {
+    let numbers = extremes(backend, &boxes.0);
+    let mut outer = SmallVec::from_buf(
+        numbers.map(|number| *all.get(Boxes::with_corner(number as usize)).unwrap_or(&all[0])),
+    );
+    outer.dedup_by_key(|marks| marks.start);
+    outer
 }
 
-#[inline(always)]
-fn unmark_points<S: Simd, const CORNERS: usize>(
-    simd: S,
-    chunk: &mut Chunk<'_>,
-    corner: impl Fn(usize) -> [f64; 2],
-) {
-    if let Some(polygon) =
-        Polygon::<CORNERS>::new(simd, extremes(simd, chunk.stretches, chunk.marks), corner)
-    {
-        chunk.unmark_points(simd, &polygon);
-    }
+fn extremes(backend: Backend, stretches: &[Stretch]) -> [u32; CORNERS] {
+    dispatch!(backend.level(), simd => refined(simd, straight(simd, stretches), stretches, |_| true))
 }
 
-/// The numbers of the points of marked stretches that are about furthest in 8 or 16 directions, counter-clockwise. NaN may leave
-/// any number below the next power of two.
+/// The numbers of the points that are about furthest in 8 directions, counter-clockwise. NaN may leave any number.
 #[inline(always)]
-fn extremes<S: Simd, const CORNERS: usize>(
-    simd: S,
-    stretches: &[Stretch],
-    marks: &[u32],
-) -> [u32; CORNERS] {
-    let straight = furthest(
+fn straight<S: Simd>(simd: S, stretches: &[Stretch]) -> [u32; 8] {
+    furthest(
         simd,
         stretches,
-        marks,
+        |_| true,
         #[inline(always)]
         |x, y| [x, x + y, y, y - x],
-    );
-    if CORNERS == 8 {
-        return core::array::from_fn(|corner| straight[corner]);
-    }
+    )
+}
+
+/// Those, and between them the same for 8 more directions.
+#[inline(always)]
+fn refined<S: Simd>(
+    simd: S,
+    straight: [u32; 8],
+    stretches: &[Stretch],
+    is_marked: impl Fn(usize) -> bool,
+) -> [u32; CORNERS] {
     let t = TAN_22_5;
     let between = furthest(
         simd,
         stretches,
-        marks,
+        is_marked,
         #[inline(always)]
         |x, y| [y.mul_add(t, x), x.mul_add(t, y), x.mul_add(-t, y), y.mul_sub(t, x)],
     );
@@ -123,10 +124,10 @@ fn extremes<S: Simd, const CORNERS: usize>(
 fn furthest<S: Simd>(
     simd: S,
     stretches: &[Stretch],
-    marks: &[u32],
+    is_marked: impl Fn(usize) -> bool,
     along: impl Fn(f32x8<S>, f32x8<S>) -> [f32x8<S>; 4],
 ) -> [u32; 8] {
-    let number_bits = (marks.len() * STRETCH).next_power_of_two() as u32 - 1;
+    let number_bits = (stretches.len() * STRETCH).next_power_of_two() as u32 - 1;
     let (mut highest, mut lowest) =
         ([f32x8::splat(simd, f32::MIN); 4], [f32x8::splat(simd, f32::MAX); 4]);
     let lanes = u32x8::from_fn(
@@ -134,8 +135,8 @@ fn furthest<S: Simd>(
         #[inline(always)]
         |lane| lane as u32,
     );
-    for (at, (stretch, &marks)) in stretches.iter().zip(marks).enumerate() {
-        if marks == 0 {
+    for (at, stretch) in stretches.iter().enumerate() {
+        if !is_marked(at) {
             continue;
         }
         let mut numbers = lanes + (at * STRETCH) as u32;
@@ -159,82 +160,109 @@ fn furthest<S: Simd>(
     found
 }
 
-/// A closed polygon.
-struct Polygon<const CORNERS: usize> {
-    /// Each edge's a, b and c. Safely to its left, ax + by + c > 0.
-    edges: [[f32; CORNERS]; 3],
-    /// The greatest magnitude of its corners on each axis.
-    reach: [f32; 2],
+/// A closed polygon, in shares of the greatest magnitude of its corners on each axis.
+pub(super) struct Polygon {
+    /// Each edge's a and c. Safely within it, ax + c is above -y if it is a lower edge, and above y if an upper.
+    lines: [[f32; CORNERS]; 2],
+    /// A bit for each lower edge, and for each upper. Between equal corners there is neither.
+    sides: [u64; 2],
+    /// The factors from offsets to shares.
+    unit: [f32; 2],
 }
 
-impl<const CORNERS: usize> Polygon<CORNERS> {
-    /// The polygon of the points with these numbers, unless it is a point or out of range.
-    #[inline(always)]
-    fn new<S: Simd>(
-        simd: S,
-        numbers: [u32; CORNERS],
-        offsets: impl Fn(usize) -> [f64; 2],
+impl Polygon {
+    /// Returns the polygon of the `outer` stretches, which `chunk` has, after settling the `boxes` inside it.
+    pub fn settle(
+        backend: Backend,
+        chunk: &Chunk,
+        outer: &[Marks],
+        corner: Corner<'_>,
+        boxes: &Boxes,
+        survivors: &mut Survivors,
     ) -> Option<Self> {
-        let (mut corners, mut reach) = ([[0.0; 2 * LANES + 1]; 2], [0; 2]);
-        for (corner, number) in numbers.into_iter().enumerate() {
-            for (axis, offset) in offsets(number as usize).into_iter().enumerate() {
-                corners[axis][corner] = offset as f32;
+        let numbers = extremes(backend, &chunk.0);
+        dispatch!(backend.level(), simd => {
+            let polygon = Self::new(simd, numbers, outer, corner)?;
+            boxes.settle(simd, &polygon, survivors);
+            Some(polygon)
+        })
+    }
+
+    pub fn unmark(&self, backend: Backend, chunk: &Chunk, marks: &mut [Marks]) {
+        dispatch!(backend.level(), simd => chunk.unmark(simd, self, marks));
+    }
+
+    /// The polygon of the points with these numbers in those stretches, unless it is a point or out of range.
+    #[inline(always)]
+    fn new<S: Simd, const N: usize>(
+        simd: S,
+        numbers: [u32; N],
+        marks: &[Marks],
+        corner: Corner<'_>,
+    ) -> Option<Self> {
+        let (mut corners, mut reach) = ([[0.0; CORNERS + 1]; 2], [0; 2]);
+        for (at, &number) in numbers.iter().enumerate() {
+            let index = marks[(number as usize / STRETCH).min(marks.len() - 1)].start
+                + number as usize % STRETCH;
+            for (axis, offset) in corner(index).into_iter().enumerate() {
+                corners[axis][at] = offset as f32;
                 // Magnitudes order as their bits do, and NaN's are greater than all.
                 reach[axis] = reach[axis].max((offset as f32).abs().to_bits());
             }
         }
         let reach = [f32::from_bits(reach[0]), f32::from_bits(reach[1])];
-        [corners[0][CORNERS], corners[1][CORNERS]] = [corners[0][0], corners[1][0]];
-        let (unit, mut edges, mut any) =
-            ([1.0 / reach[0], 1.0 / reach[1]], [[0.0; CORNERS]; 3], false);
-        for first in (0..CORNERS).step_by(LANES) {
+        [corners[0][N], corners[1][N]] = [corners[0][0], corners[1][0]];
+        let (unit, mut lines, mut sides) =
+            ([1.0 / reach[0], 1.0 / reach[1]], [[0.0; CORNERS]; 2], [0; 2]);
+        for first in (0..N).step_by(LANES) {
             let share = |axis: usize, at: usize| {
                 f32x8::from_slice(simd, &corners[axis][at..][..LANES]) * unit[axis]
             };
             let (x, y) = (share(0, first), share(1, first));
             let (a, b) = (y - share(1, first + 1), share(0, first + 1) - x);
             let size = a.abs() + b.abs();
-            // An edge between equal corners is no edge, and passes every point.
-            let (is_edge, zero) = (size.simd_gt(0.0), f32x8::splat(simd, 0.0));
+            let (is_edge, is_lower) = (size.simd_gt(0.0).to_bitmask(), b.simd_gt(0.0).to_bitmask());
+            sides = [sides[0] | is_lower << first, sides[1] | (is_edge & !is_lower) << first];
+
+            // Safely left of the edge, ax + by + c > 0. That is then divided by |b|.
             let size = size.max(LEAST_EDGE);
             let (a, b) = (a / size, b / size);
-            let c = is_edge.select(-x.mul_add(a, y * b) - TOLERANCE, zero + 1.0);
-            for (out, values) in edges.iter_mut().zip([a * unit[0], b * unit[1], c]) {
-                values.store_slice(&mut out[first..][..LANES]);
-            }
-            any |= is_edge.any_true();
+            let (c, tilt) = (-x.mul_add(a, y * b) - TOLERANCE, b.abs().max(LEAST_TILT));
+            (a / tilt).store_slice(&mut lines[0][first..][..LANES]);
+            (c / tilt).store_slice(&mut lines[1][first..][..LANES]);
         }
-        (any && REACH.contains(&reach[0]) && REACH.contains(&reach[1]))
-            .then_some(Self { edges, reach })
+        (sides != [0; 2] && REACH.contains(&reach[0]) && REACH.contains(&reach[1]))
+            .then_some(Self { lines, sides, unit })
     }
 
+    /// The least of 1 and the lines of one side, at each x.
     #[inline(always)]
-    fn side<S: Simd>(&self, edge: usize, (x, y): (f32x8<S>, f32x8<S>)) -> f32x8<S> {
-        let [a, b, c] = &self.edges;
-        x.mul_add(a[edge], y.mul_add(b[edge], c[edge]))
+    fn least<S: Simd>(&self, side: usize, xs: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
+        let mut least = [f32x8::splat(xs[0].simd, 1.0); 4];
+        for edge in set_bits(self.sides[side]) {
+            let (a, c) = (self.lines[0][edge % CORNERS], self.lines[1][edge % CORNERS]);
+            for run in 0..4 {
+                least[run] = least[run].min(xs[run].mul_add(a, c));
+            }
+        }
+        least
     }
 }
 
-impl<const CORNERS: usize> Region for Polygon<CORNERS> {
+impl Region for Polygon {
     #[inline(always)]
     fn holds<S: Simd>(&self, simd: S, runs: &Stretch) -> u32 {
-        let points = [
-            load(simd, &runs[0]),
-            load(simd, &runs[1]),
-            load(simd, &runs[2]),
-            load(simd, &runs[3]),
-        ];
-        let mut least = [f32x8::splat(simd, f32::INFINITY); 4];
-        for edge in 0..CORNERS {
-            for run in 0..4 {
-                least[run] = least[run].min(self.side(edge, points[run]));
-            }
+        let mut xs = [f32x8::splat(simd, 0.0); 4];
+        for run in 0..4 {
+            xs[run] = load(simd, &runs[run]).0 * self.unit[0];
         }
-        let mut held = 0;
-        for (run, (x, y)) in points.into_iter().enumerate() {
-            // The box test fails for NaN, and bounds the products' errors.
-            let in_reach = x.abs().simd_le(self.reach[0]) & y.abs().simd_le(self.reach[1]);
-            held |= ((least[run].simd_gt(0.0) & in_reach).to_bitmask() as u32) << (run * LANES);
+        let (below, above, mut held) = (self.least(0, xs), self.least(1, xs), 0);
+        for run in 0..4 {
+            // These fail for NaN, and bound x and y, and so the products' errors.
+            let y = load(simd, &runs[run]).1 * self.unit[1];
+            let holds =
+                xs[run].abs().simd_lt(1.0) & (-y).simd_lt(below[run]) & y.simd_lt(above[run]);
+            held |= (holds.to_bitmask() as u32) << (run * LANES);
         }
         held
     }

@@ -4,7 +4,6 @@
 //! **Invariant.** Whatever point the inner shape contains has its exact place in a safe cell, so the
 //! table's proof covers it.
 
-use alloc::vec::Vec;
 use core::f32::consts::PI;
 
 use fearless_simd::prelude::*;
@@ -12,10 +11,14 @@ use fearless_simd::{f32x8, u32x8, u64x4};
 use hullkit_geom::{Coord, Points};
 
 use super::frame::{Frame, ROWS};
+use super::table::rows;
 use crate::lanes::{LANES, Offsets};
 
 /// Shrinks the shape by far more than the few `f32` roundings in fitting and testing it.
 const SHRINK: f64 = 1.0 - 1.0 / (1 << 16) as f64;
+
+/// A sheared ellipse is slower to test, so it is tried only if its ends move by this share of its height.
+const MIN_TILT: f32 = 0.005;
 
 /// The radius that offsets are scaled to. It keeps their scales normal in `f32`.
 const RADIUS: f32 = 16.0;
@@ -30,14 +33,14 @@ pub(super) struct InnerShape<T> {
 }
 
 impl<T: Coord> InnerShape<T> {
-    /// An inner shape chosen to hold most of `probes`, which are typical points.
-    pub fn fit(frame: &Frame<T>, intervals: &[u32], probes: &[[T; 2]]) -> Option<Self> {
-        let places = probes.iter().filter_map(|&probe| frame.place(probe));
-        let shape = GridShape::fit(
-            intervals,
-            &mut Vec::from_iter(places.map(|place| place.map(|at| at as f32))),
-        )?;
-        Self::of(frame, shape)
+    /// An inner shape chosen to hold most of `probes`, which are typical places, and about how many it holds.
+    pub fn fit(
+        frame: &Frame<T>,
+        intervals: &[u32],
+        probes: &mut [[f32; 2]],
+    ) -> Option<(Self, usize)> {
+        let (shape, held) = GridShape::fit(intervals, probes)?;
+        Some((Self::of(frame, shape)?, held))
     }
 
     /// A shape that holds nothing.
@@ -72,7 +75,12 @@ impl<T: Coord> InnerShape<T> {
         let centre = [column as f32 - (columns / 2) as f32, (row - (ROWS / 2) as i32) as f32];
         Self::of(
             frame,
-            GridShape { centre, radii: [reach as f32, height as f32], is_ellipse: false },
+            GridShape {
+                centre,
+                radii: [reach as f32, height as f32],
+                slope: 0.0,
+                is_ellipse: false,
+            },
         )
     }
 
@@ -85,40 +93,46 @@ impl<T: Coord> InnerShape<T> {
         let origin = [0, 1]
             .map(|axis| T::nearest_f64(origin[axis].to_f64() + unsheared[axis] / scale[axis]));
         let [u, v] = frame.place(origin)?;
-        let size = SHRINK
-            - (u - centre[0]).abs() / radii[0]
-            - ((v - centre[1]).abs() + frame.row_error()) / radii[1];
+        let (slope, across) = (f64::from(shape.slope), (u - centre[0]).abs());
+        let up = (v - centre[1]).abs()
+            + frame.row_error()
+            + slope.abs() * (across + radii[0] * (1.0 - SHRINK));
+        let size = SHRINK - across / radii[0] - up / radii[1];
 
         let zoom = radii.map(|radius| f64::from(RADIUS) / (radius * size));
         let offsets = Offsets { origin, scale: [scale[0] * zoom[0], scale[1] * zoom[1]] };
-        let shear = (f64::from(frame.shear) * zoom[1] / zoom[0]) as f32;
+        let shear = ((f64::from(frame.shear) - slope) * zoom[1] / zoom[0]) as f32;
         let usable =
             size > 0.5 && offsets.scale.iter().all(|&scale| scale <= Offsets::<T>::MAX_SCALE);
         usable.then_some(Self { offsets, shear, roundness: shape.is_ellipse.into() })
     }
 
-    /// Whether it holds every one of these points from `P`. It holds no NaN.
+    /// Whether it holds every point of two runs from `P`. It holds no NaN.
     #[inline(always)]
     pub fn holds_all<S: Simd, P: Points + ?Sized>(
         &self,
         simd: S,
         runs: &[[[T; 2]; LANES]],
     ) -> bool {
-        let mut furthest = u32x8::splat(simd, 0);
-        for run in runs {
-            let [mut a, mut b] = self.offsets.as_stored::<S, P>(simd, run);
-            if const { P::IS_PLANAR } {
-                if self.shear != 0.0 {
-                    b = a.mul_add(self.shear, b);
-                }
-            } else if self.shear != 0.0 {
-                let shear = f32x8::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| [0.0, self.shear][lane % 2],
-                );
-                (a, b) = (swap_pairs(a).mul_add(shear, a), swap_pairs(b).mul_add(shear, b));
+        let mut runs = [
+            self.offsets.as_stored::<S, P>(simd, &runs[0]),
+            self.offsets.as_stored::<S, P>(simd, &runs[1]),
+        ];
+        if self.shear != 0.0 {
+            let shear = f32x8::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| [0.0, self.shear][lane % 2],
+            );
+            for [a, b] in &mut runs {
+                [*a, *b] = match const { P::IS_PLANAR } {
+                    true => [*a, a.mul_add(self.shear, *b)],
+                    false => [swap_pairs(*a).mul_add(shear, *a), swap_pairs(*b).mul_add(shear, *b)],
+                };
             }
+        }
+        let mut furthest = u32x8::splat(simd, 0);
+        for [a, b] in runs {
             let (a, b) = (a * a, b * b);
             let (beside_a, beside_b) =
                 if P::IS_PLANAR { (b, a) } else { (swap_pairs(a), swap_pairs(b)) };
@@ -142,20 +156,15 @@ struct GridShape {
     /// Multiples of a half, so exact.
     centre: [f32; 2],
     radii: [f32; 2],
+    /// The rows by which it is sheared upwards for each column from its centre.
+    slope: f32,
     is_ellipse: bool,
-}
-
-/// The first and last safe row, or a reversed pair.
-#[inline(always)]
-fn rows(interval: u32) -> (i32, i32) {
-    let first = (interval & 0xffff) as i32;
-    (first, first + (interval >> 16) as i32 - 1)
 }
 
 impl GridShape {
     /// The shape that holds most of `probes`, which are places typical of the input, and of those
-    /// the largest. The table's first and last columns must be empty.
-    fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<Self> {
+    /// the largest, with their number. The table's first and last columns must be empty.
+    fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<(Self, usize)> {
         let from = intervals.iter().position(|&interval| interval != 0)?;
         let to = intervals.iter().rposition(|&interval| interval != 0)?;
         let extent =
@@ -165,17 +174,20 @@ impl GridShape {
             });
         let bounds = Self::spanning((from, to), extent);
         let middle = [(intervals.len() / 2) as f32, (ROWS / 2) as f32];
-        let centred = |shape: Self| Self {
-            centre: [shape.centre[0] - middle[0], shape.centre[1] - middle[1]],
-            ..shape
+        let scored = |shape: Self, probes: &[[f32; 2]]| {
+            let shape = Self {
+                centre: [shape.centre[0] - middle[0], shape.centre[1] - middle[1]],
+                ..shape
+            };
+            (shape, shape.count(probes))
         };
-        let best = |a: Self, b: Self, probes: &[[f32; 2]]| {
-            if a.score(probes) >= b.score(probes) { a } else { b }
+        let best = |a: (Self, usize), b: (Self, usize)| {
+            if (a.1, a.0.area()) >= (b.1, b.0.area()) { a } else { b }
         };
 
         let (square, round) = (Self::fit_box(intervals, from, to), bounds.fit_ellipse(intervals));
-        let mut chosen = best(centred(square), centred(round), probes);
-        if chosen.score(probes).0 < probes.len() / 2 {
+        let mut chosen = best(scored(square, probes), scored(round, probes));
+        if chosen.1 < probes.len() / 2 {
             // With heavy tails, the hull's middle is far from the mass.
             let centre = [0, 1].map(|axis| {
                 let median = probes
@@ -183,21 +195,28 @@ impl GridShape {
                     .1;
                 (median[axis] + middle[axis]) as i32 as f32
             });
-            chosen =
-                best(chosen, centred(Self { centre, ..bounds }.fit_ellipse(intervals)), probes);
+            chosen = best(chosen, scored(Self { centre, ..bounds }.fit_ellipse(intervals), probes));
         }
-        (chosen.radii[0].min(chosen.radii[1]) >= 1.0).then_some(chosen)
+        let tilted = bounds.tilted(intervals);
+        if tilted.slope.abs() * tilted.radii[0] > MIN_TILT * tilted.radii[1] {
+            chosen = best(chosen, scored(tilted.fit_ellipse(intervals), probes));
+        }
+        (chosen.0.radii[0].min(chosen.0.radii[1]) >= 1.0).then_some(chosen)
     }
 
-    /// About how many of `probes` it holds, and its area.
-    fn score(&self, probes: &[[f32; 2]]) -> (usize, f32) {
+    /// About how many of `probes` it holds.
+    fn count(&self, probes: &[[f32; 2]]) -> usize {
+        let unit = [1.0 / self.radii[0], 1.0 / self.radii[1]];
         let holds = |probe: &&[f32; 2]| {
-            let [u, v] =
-                [0, 1].map(|axis| ((probe[axis] - self.centre[axis]) / self.radii[axis]).abs());
-            if self.is_ellipse { u * u + v * v < 1.0 } else { u.max(v) < 1.0 }
+            let [u, v] = [probe[0] - self.centre[0], probe[1] - self.centre[1]];
+            let [u, v] = [(u * unit[0]).abs(), ((v - self.slope * u) * unit[1]).abs()];
+            if self.is_ellipse { u * u + v * v < 1.0 } else { (u < 1.0) & (v < 1.0) }
         };
-        let area = self.radii[0] * self.radii[1] * if self.is_ellipse { PI } else { 4.0 };
-        (probes.iter().filter(holds).count(), area)
+        probes.iter().filter(holds).count()
+    }
+
+    fn area(&self) -> f32 {
+        self.radii[0] * self.radii[1] * if self.is_ellipse { PI } else { 4.0 }
     }
 
     /// The box from the first of these columns and rows to the last.
@@ -207,6 +226,7 @@ impl GridShape {
         Self {
             centre: [(left + right) / 2.0, (bottom + top) / 2.0],
             radii: [(right - left) / 2.0, ((top - bottom) / 2.0).max(0.0)],
+            slope: 0.0,
             is_ellipse: false,
         }
     }
@@ -228,20 +248,37 @@ impl GridShape {
         Self::spanning((middle - best.0, middle + best.0), (best.1, best.2))
     }
 
+    /// This box, sheared along the middles of the columns and as tall as the one at its centre. The middles of an
+    /// ellipse's columns are on a line.
+    fn tilted(self, intervals: &[u32]) -> Self {
+        let column = |share: f32| {
+            let (first, last) = rows(intervals[(self.centre[0] + share * self.radii[0]) as usize]);
+            ((first + last) as f32 / 2.0, (last - first).max(0) as f32 / 2.0)
+        };
+        let (slope, (middle, height)) =
+            ((column(0.5).0 - column(-0.5).0) / self.radii[0].max(1.0), column(0.0));
+        Self { centre: [self.centre[0], middle], radii: [self.radii[0], height], slope, ..self }
+    }
+
     /// Shrinks the ellipse of this box until it meets only safe cells.
     fn fit_ellipse(self, intervals: &[u32]) -> Self {
-        let Self { centre, radii, .. } = self;
+        let Self { centre, radii, slope, .. } = self;
         let unit = radii.map(|radius| 1.0 / radius.max(1.0));
 
         // Non-negative floats order as their bits, and an integer minimum vectorises.
         let mut nearest = 1.0_f32.to_bits();
         for (column, &interval) in intervals.iter().enumerate() {
             let (first, last) = rows(interval);
-            let across = ((column as i32 as f32 - centre[0]).abs() - 0.5).max(0.0) * unit[0];
-            let up = (centre[1] - first as f32).min(last as f32 - centre[1]).max(0.0) * unit[1];
+            let offset = column as i32 as f32 - centre[0];
+            let (across, middle) =
+                ((offset.abs() - 0.5).max(0.0) * unit[0], centre[1] + slope * offset);
+            // Over a column, the middle moves by half the slope each way. The rest covers its rounding.
+            let room = (middle - first as f32).min(last as f32 - middle)
+                - (0.51 * slope.abs() + f32::from(slope != 0.0));
+            let up = room.max(0.0) * unit[1];
             nearest = nearest.min((across * across + up * up).to_bits());
         }
         let size = libm::sqrtf(f32::from_bits(nearest));
-        Self { centre, radii: radii.map(|radius| radius * size), is_ellipse: true }
+        Self { centre, radii: radii.map(|radius| radius * size), slope, is_ellipse: true }
     }
 }

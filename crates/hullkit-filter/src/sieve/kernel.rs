@@ -16,6 +16,7 @@ use hullkit_geom::internal::{PointsJob, Site};
 use hullkit_geom::{Coord, Points};
 
 use super::frame::{Frame, ROWS};
+use super::inner_polygon::InnerPolygon;
 use super::inner_shape::InnerShape;
 use super::table::{Intervals, MAX_COLUMNS};
 use crate::bits::for_each_bit;
@@ -47,10 +48,17 @@ pub(super) struct Kernel<'a, T> {
     pub backend: Backend,
     pub frame: Frame<T>,
     pub intervals: &'a Intervals,
-    /// If given, it is tested first, and the table only for the packs that it does not hold whole.
-    pub inner_shape: Option<InnerShape<T>>,
-    /// Whether each stream of each section gets an inner shape of its own instead.
-    pub is_track: bool,
+    pub inner: Inner<T>,
+}
+
+/// What is tested first. The table is then only for the packs that it does not hold whole.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Inner<T> {
+    None,
+    Shape(InnerShape<T>),
+    Polygon(InnerPolygon),
+    /// Each stream of each section gets a box of its own, for a track.
+    Boxes,
 }
 
 /// [`Kernel::filter`], to be compiled once for each kind of storage.
@@ -96,6 +104,7 @@ impl Section {
 impl<T: Coord> Kernel<'_, T> {
     /// Appends each point that is not proven interior to `kept`, in any order, with ids counted from
     /// `first_id`. Returns how many points were looked up in the table.
+    #[inline(never)]
     pub fn filter<P: Points<Coord = T> + ?Sized>(
         self,
         points: &P,
@@ -143,14 +152,24 @@ impl<T: Coord> Kernel<'_, T> {
         let around = |stream| {
             InnerShape::around(&self.frame, self.intervals, points.point(section.first(stream)))
         };
-        let own: Option<[_; STREAMS]> = self
-            .is_track
-            .then(|| core::array::from_fn(|stream| around(stream).unwrap_or(InnerShape::none())));
+        let shapes: [_; STREAMS] = core::array::from_fn(|stream| match self.inner {
+            Inner::Boxes => around(stream).unwrap_or(InnerShape::none()),
+            _ => InnerShape::none(),
+        });
+        let Frame { offsets, shear, .. } = self.frame;
         dispatch!(self.backend.level(), simd => {
-            let len = match (own, self.inner_shape) {
-                (Some(own), _) => outside_inner_shape(simd, |stream| own[stream], points, section, packs),
-                (None, Some(shared)) => outside_inner_shape(simd, |_| shared, points, section, packs),
-                (None, None) => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
+            let len = match self.inner {
+                Inner::None => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
+                Inner::Shape(shape) => not_held(points, section, packs, #[inline(always)] |_, runs| shape.holds_all::<_, P>(simd, runs)),
+                Inner::Boxes => not_held(points, section, packs, #[inline(always)] |stream, runs| shapes[stream].holds_all::<_, P>(simd, runs)),
+                Inner::Polygon(polygon) => not_held(points, section, packs, #[inline(always)] |_, runs| {
+                    let mut held = u8::MAX;
+                    for run in runs {
+                        let (u, w) = offsets.load::<_, P>(simd, run);
+                        held &= polygon.holds(u, u.mul_add(shear, w));
+                    }
+                    held == u8::MAX
+                }),
             };
             // The table takes whole groups, so the last group is padded with pack 0.
             packs[len..len.next_multiple_of(GROUP)].fill(0);
@@ -174,7 +193,7 @@ impl<T: Coord> Kernel<'_, T> {
         let mut cells = [[[[0; LANES]; 2]; PACK / LANES]; GROUP];
         for (packs, marks) in packs.chunks_exact(GROUP).zip(marks.chunks_exact_mut(GROUP)) {
             for (&pack, cells) in packs.iter().zip(&mut cells) {
-                if self.inner_shape.is_none() && !self.is_track {
+                if matches!(self.inner, Inner::None) {
                     section.prefetch_after(points, pack.into());
                 }
                 for (run, [columns, rows]) in
@@ -206,15 +225,14 @@ impl<T: Coord> Kernel<'_, T> {
 /// A bit for each point of a pack.
 type Marks = [u8; PACK / LANES];
 
-/// Pass 1. Lists the packs with a point outside the inner shape at the front of `packs`, and returns their
-/// number.
+/// Pass 1. Lists the packs that fail a test, given their stream and their points, at the front of `packs`. Returns
+/// their number.
 #[inline(always)]
-fn outside_inner_shape<S: Simd, P: Points + ?Sized>(
-    simd: S,
-    inner_shape: impl Fn(usize) -> InnerShape<P::Coord>,
+fn not_held<P: Points + ?Sized>(
     points: &P,
     section: Section,
     packs: &mut [u16],
+    holds: impl Fn(usize, &[[[P::Coord; 2]; LANES]]) -> bool,
 ) -> usize {
     // The results gather in a register. A store that waits on one would stall the next pack's
     // loads where speculative store bypass is off, as it is on many cloud machines.
@@ -224,8 +242,7 @@ fn outside_inner_shape<S: Simd, P: Points + ?Sized>(
         for round in rounds {
             for pack in round * STREAMS..(round + 1) * STREAMS {
                 section.prefetch_after(points, pack);
-                let holds = inner_shape(pack % STREAMS)
-                    .holds_all::<S, P>(simd, section.read(points, pack).as_chunks().0);
+                let holds = holds(pack % STREAMS, section.read(points, pack).as_chunks().0);
                 bits |= u64::from(!holds) << (pack % 64);
             }
         }

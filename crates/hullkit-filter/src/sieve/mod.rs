@@ -40,7 +40,8 @@
 //!    table leaves a margin for that rounding, so no exact arithmetic is needed.
 //! 2. **An inner shape** (`inner_shape.rs`). A table look-up for each point takes longer than
 //!    reading it. A box or an ellipse inside the safe cells needs no look-up, and holds nearly all
-//!    of a typical cloud, so it is tested first.
+//!    of a typical cloud, so it is tested first. A cloud with slanted sides gets a polygon
+//!    (`inner_polygon.rs`), and a track a box for each few thousand points.
 //! 3. **Scattered stripes** (`order.rs`). Read in order, sorted input would show a new extreme at
 //!    every step, and the table would never catch up. So the input is read in stripes, spread out.
 //! 4. **Four streams** (`kernel.rs`). One sequential read leaves a third of the memory bandwidth
@@ -50,6 +51,7 @@
 //!    on a test stalls later loads where speculative store bypass is off, as in many clouds.
 
 mod frame;
+mod inner_polygon;
 mod inner_shape;
 mod kernel;
 mod order;
@@ -63,8 +65,9 @@ use hullkit_geom::{Coord, Error, Points};
 pub use order::{blocks, sample, sampled_indices, stripes};
 
 use self::frame::{Frame, ROWS};
+use self::inner_polygon::InnerPolygon;
 use self::inner_shape::InnerShape;
-use self::kernel::{Kernel, KernelJob};
+use self::kernel::{Inner, Kernel, KernelJob};
 use self::table::{MAX_COLUMNS, Table};
 use crate::Candidates;
 use crate::non_finite::{NotFinite, all_finite, non_finite_error};
@@ -86,6 +89,9 @@ const MIN_OUTSIDE_FRAME: usize = 32;
 /// The typical points that an inner shape is chosen by. They need only tell a shape that holds most
 /// of the input from one that does not.
 const PROBES: usize = 64;
+
+/// The inner polygon is taken if it holds one in this many probes more than the inner shape, and misses no more.
+const PROBE_SLACK: usize = 32;
 
 /// Keeps, in input order, the points that a SIMD table cannot prove strictly inside the hull.
 /// O(n), in about one read of a cloud, and right for both collinear policies.
@@ -133,7 +139,7 @@ pub struct Sieve<T> {
     backend: Backend,
     frame: Frame<T>,
     table: Table,
-    inner_shape: Option<InnerShape<T>>,
+    inner: Inner<T>,
     /// Typical points, to choose an inner shape by.
     probes: Vec<[T; 2]>,
     /// The points read so far, and the count at which the next rebuild is due.
@@ -149,6 +155,7 @@ impl<T: Coord> Sieve<T> {
     }
 
     /// A sieve for about `len` points, primed with some of them: at least one, and all finite.
+    #[inline(never)]
     pub fn new(sample: &[Site<T>], len: usize, backend: Backend) -> Self {
         // More columns cost more in each rebuild, and keep fewer points. The sum is least near √n.
         let columns = len.isqrt().next_power_of_two().clamp(64, MAX_COLUMNS);
@@ -158,7 +165,7 @@ impl<T: Coord> Sieve<T> {
             sample.iter().step_by(sample.len().div_ceil(PROBES)).map(|site| site.xy).collect();
         let next_rebuild = REBUILD_GROWTH * read;
         let mut sieve =
-            Self { backend, frame, table, inner_shape: None, probes, read, next_rebuild };
+            Self { backend, frame, table, inner: Inner::None, probes, read, next_rebuild };
         sieve.add_to_outline(sample);
         sieve.recompute_safe_cells();
         sieve
@@ -178,13 +185,16 @@ impl<T: Coord> Sieve<T> {
     ) -> Result<(), NotFinite> {
         let (len, before) = (range.len(), kept.len());
         self.read += len as u64;
-        let is_track = self.inner_shape.is_none() && self.is_track(points, range.clone());
-        let (kernel, first_id) =
-            (Kernel { is_track, ..self.kernel(self.inner_shape) }, first_id + range.start as u64);
+        let is_track =
+            !matches!(self.inner, Inner::Shape(_)) && self.is_track(points, range.clone());
+        let (kernel, first_id) = (
+            self.kernel(if is_track { Inner::Boxes } else { self.inner }),
+            first_id + range.start as u64,
+        );
         let looked_up = points.with_range(range, KernelJob { kernel, first_id, kept });
         // An inner shape that holds under half of the points costs more than it saves.
         if looked_up > len / 2 {
-            self.inner_shape = None;
+            self.inner = Inner::None;
         }
         all_finite(&kept[before..])
     }
@@ -213,6 +223,7 @@ impl<T: Coord> Sieve<T> {
     /// Adds `kept` to the outline, rebuilds the table, and drops from `kept` what is now in a safe
     /// cell. `earlier` are points that the caller has taken out of `kept` and still holds, which a
     /// new frame starts from too.
+    #[inline(never)]
     pub fn rebuild(&mut self, kept: &mut Vec<Site<T>>, earlier: &[Site<T>]) {
         self.next_rebuild = self.read.saturating_mul(REBUILD_GROWTH);
         let (tried, outside_frame) = self.add_to_outline(kept);
@@ -234,7 +245,7 @@ impl<T: Coord> Sieve<T> {
         // The points go through the kernel as plain pairs, so that it is not compiled for sites too.
         let pairs: Vec<[T; 2]> = sites.iter().map(|site| site.xy).collect();
         let mut survivors = Vec::new();
-        self.kernel(None).filter(&pairs[..], 0, &mut survivors);
+        self.kernel(Inner::None).filter(&pairs[..], 0, &mut survivors);
         survivors.iter_mut().for_each(|site| site.id = sites[site.id as usize].id);
         survivors
     }
@@ -242,12 +253,23 @@ impl<T: Coord> Sieve<T> {
     fn recompute_safe_cells(&mut self) {
         self.table.rebuild(self.frame.row_error());
         let intervals = &self.table.intervals[..self.frame.columns];
-        self.inner_shape = InnerShape::fit(&self.frame, intervals, &self.probes);
+        let places = self.probes.iter().filter_map(|&probe| self.frame.place(probe));
+        let mut places = Vec::from_iter(places.map(|[u, v]| [u as f32, v as f32]));
+        let (shape, held) = InnerShape::fit(&self.frame, intervals, &mut places).unzip();
+        // The polygon must hold more, and all but a few.
+        let wanted = (held.unwrap_or(0) + places.len() / PROBE_SLACK + 1)
+            .max(places.len() - places.len() / PROBE_SLACK);
+        let polygon = (wanted <= places.len()).then(|| InnerPolygon::fit(intervals)).flatten();
+        self.inner = match (polygon.filter(|polygon| polygon.count(&places) >= wanted), shape) {
+            (Some(polygon), _) => Inner::Polygon(polygon),
+            (None, Some(shape)) => Inner::Shape(shape),
+            (None, None) => Inner::None,
+        };
     }
 
-    fn kernel(&self, inner_shape: Option<InnerShape<T>>) -> Kernel<'_, T> {
+    fn kernel(&self, inner: Inner<T>) -> Kernel<'_, T> {
         let Self { backend, frame, .. } = *self;
-        Kernel { backend, frame, intervals: &self.table.intervals, inner_shape, is_track: false }
+        Kernel { backend, frame, intervals: &self.table.intervals, inner }
     }
 
     /// Adds an evenly spaced share of `sites`. Returns how many that was, and how many of those fell

@@ -30,6 +30,13 @@ const ROW_MARGIN: f64 = 1.5;
 /// half. The last column is always empty, and stands for everything outside the grid.
 pub(super) type Intervals = [u32; MAX_COLUMNS];
 
+/// The first and last safe row of an interval, or a reversed pair.
+#[inline(always)]
+pub(super) fn rows(interval: u32) -> (i32, i32) {
+    let first = (interval & 0xffff) as i32;
+    (first, first + (interval >> 16) as i32 - 1)
+}
+
 /// A point on the grid. Its depth is its row on the lower side, and minus its row on the upper.
 #[derive(Clone, Copy, Debug)]
 struct Corner {
