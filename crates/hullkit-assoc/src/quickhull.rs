@@ -45,29 +45,33 @@ pub(crate) fn apex<T: Coord>(stream: &mut Stream<'_, T>, edge: Edge<T>) -> Optio
     stream.max_by(|a, b| cross_sign(p, q, a, b).then_with(|| cmp_xy(a, b)))
 }
 
-/// The paper's linked list L: for each vertex's address, its `pointer` to the next.
+/// The paper's linked list L: for each vertex's address, its `pointer` to the next, as a position in `cells`.
 pub(crate) struct List<T> {
-    west: Cell<T>,
-    pointers: BTreeMap<usize, Cell<T>>,
+    cells: Vec<Cell<T>>,
+    pointers: BTreeMap<usize, usize>,
 }
 
 impl<T: Coord> List<T> {
     /// The list of the two extreme points w and e, and the edges between them.
     pub fn start(stream: &mut Stream<'_, T>) -> Option<(Self, [Edge<T>; 2])> {
         let (west, east) = (stream.min_by(cmp_xy)?, stream.max_by(cmp_xy)?);
-        let pointers = [(west.address(), east), (east.address(), west)].into();
-        Some((Self { west, pointers }, [[west, east], [east, west]]))
+        let mut pointers = BTreeMap::new();
+        pointers.insert(west.address(), 1);
+        pointers.insert(east.address(), 0);
+        Some((Self { cells: alloc::vec![west, east], pointers }, [[west, east], [east, west]]))
     }
 
     /// Links `r` in between an edge's ends, and returns the two new edges.
     pub fn split(&mut self, [p, q]: Edge<T>, r: Cell<T>) -> [Edge<T>; 2] {
-        self.pointers.extend([(p.address(), r), (r.address(), q)]);
+        let next = self.pointers.insert(p.address(), self.cells.len());
+        self.pointers.insert(r.address(), next.unwrap_or(0));
+        self.cells.push(r);
         [[p, r], [r, q]]
     }
 
     pub fn into_ring(self) -> Vec<Cell<T>> {
-        let walk = core::iter::successors(Some(self.west), |cell| {
-            self.pointers.get(&cell.address()).copied()
+        let walk = core::iter::successors(Some(self.cells[0]), |cell| {
+            Some(self.cells[*self.pointers.get(&cell.address())?])
         });
         walk.take(self.pointers.len()).collect()
     }

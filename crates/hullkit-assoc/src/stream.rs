@@ -111,15 +111,16 @@ impl<'a, T: Coord> Stream<'a, T> {
     /// are several. `None` if no cell is active.
     pub fn max_by(&mut self, order: impl Fn([T; 2], [T; 2]) -> Ordering) -> Option<Cell<T>> {
         self.step();
-        let addresses = self
-            .active
-            .iter()
-            .enumerate()
-            .flat_map(|(at, &word)| set_bits(word).map(move |i| at * WORD + i));
-        let cells = addresses.map(|address| self.machine.cell(address));
-        cells.reduce(
-            |best, cell| if order(cell.point(), best.point()).is_gt() { cell } else { best },
-        )
+        let mut best: Option<Cell<T>> = None;
+        for (at, &word) in self.active.iter().enumerate() {
+            for bit in set_bits(word) {
+                let cell = self.machine.cell(at * WORD + bit);
+                if best.is_none_or(|best| order(cell.point(), best.point()).is_gt()) {
+                    best = Some(cell);
+                }
+            }
+        }
+        best
     }
 
     /// [`max_by`](Self::max_by) for the least.

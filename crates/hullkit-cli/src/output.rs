@@ -12,6 +12,8 @@ pub fn tell(kind: &str, message: impl Display) {
     writeln!(io::stderr(), "hullkit: {kind}: {message}").ok();
 }
 
+type Writer<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
 pub enum Destination {
     Standard,
     /// A device or a pipe, which cannot be replaced.
@@ -45,7 +47,7 @@ impl Destination {
         })
     }
 
-    pub fn commit(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn commit(self, write: Writer<'_>) -> Result<()> {
         let (path, outcome) = match &self {
             Self::Standard => {
                 return write(&mut io::stdout().lock()).context("cannot write to standard output");
@@ -60,7 +62,7 @@ impl Destination {
     }
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(path: &Path, write: Writer<'_>) -> io::Result<()> {
     // A file made the ordinary way gets the user's usual permissions.
     let mut draft = tempfile::Builder::new()
         .prefix(".hullkit-")

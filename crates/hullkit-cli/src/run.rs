@@ -98,7 +98,10 @@ impl<'a, T: Number> Job<'a, T> {
             let own = percent.into_iter().filter(|_| per_group > 1).fold(own, Attributes::percent);
             make(Wanted { group, points: counts[group], percent }, own)
         };
-        (0..counts.len() * per_group).into_par_iter().map(one).collect()
+        // Through `dyn` and into a vector, the least of rayon's code is compiled.
+        let (one, mut results) = (&one as &(dyn Fn(usize) -> R + Sync), Vec::new());
+        (0..counts.len() * per_group).into_par_iter().map(one).collect_into_vec(&mut results);
+        results
     }
 
     /// The first error is the first group's, whichever thread meets it.
@@ -149,6 +152,6 @@ impl<'a, T: Number> Job<'a, T> {
             .into_iter()
             .chain(report.warning(format))
             .for_each(|warning| tell("warning", warning));
-        destination.commit(|out| report.write(format, out))
+        destination.commit(&|out| report.write(format, out))
     }
 }

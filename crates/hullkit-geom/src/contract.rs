@@ -26,8 +26,16 @@ pub fn canonical_hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     collinear: Collinear,
     corners: impl FnOnce() -> Vec<Site<T>>,
 ) -> Hull<T> {
-    let all = || (0..points.len()).map(|index| Site::at(points, index));
-    let mut ring = if spans_an_area(points) { corners() } else { ends(all()) };
+    let ring = if spans_an_area(points) { corners() } else { ends(points) };
+    in_contract_form(points, collinear, ring)
+}
+
+/// It is apart from [`canonical_hull`], so that it is not compiled for each algorithm.
+fn in_contract_form<T: Coord, P: Points<Coord = T> + ?Sized>(
+    points: &P,
+    collinear: Collinear,
+    mut ring: Vec<Site<T>>,
+) -> Hull<T> {
     start_at_smallest(&mut ring);
     if collinear == Collinear::Keep {
         ring = boundary(&ring, sites(points));
@@ -48,13 +56,21 @@ fn spans_an_area<P: Points + ?Sized>(points: &P) -> bool {
     points.any(|c| orient(a, b, c) != Orientation::Collinear)
 }
 
-/// The hull of sites on one line, which come in order of id.
-fn ends<T: Coord>(sites: impl Iterator<Item = Site<T>> + Clone) -> Vec<Site<T>> {
-    let first = sites.clone().reduce(|best, site| if site.xy < best.xy { site } else { best });
-    let last = sites.reduce(|best, site| if site.xy > best.xy { site } else { best });
-    let mut ends: Vec<_> = first.into_iter().chain(last).collect();
-    ends.dedup();
-    ends
+/// The hull of points on one line.
+fn ends<P: Points + ?Sized>(points: &P) -> Vec<Site<P::Coord>> {
+    if points.is_empty() {
+        return Vec::new();
+    }
+    let [mut first, mut last] = [Site::at(points, 0); 2];
+    for index in 1..points.len() {
+        let site = Site::at(points, index);
+        if site.xy < first.xy {
+            first = site;
+        } else if site.xy > last.xy {
+            last = site;
+        }
+    }
+    [first, last][..1 + usize::from(first != last)].to_vec()
 }
 
 /// Every distinct site on the boundary of the strict hull `ring`, in order.

@@ -6,6 +6,7 @@ mod crs;
 mod error;
 mod limits;
 mod number;
+mod parallel;
 #[cfg(all(feature = "_precompile", not(test)))]
 mod precompile;
 mod read;

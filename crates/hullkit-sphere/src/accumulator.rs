@@ -5,7 +5,8 @@ use hullkit_geom::internal::{Site, invalid_argument, invalid_data};
 use hullkit_geom::{Collinear, Points};
 
 use crate::direction::Vertex;
-use crate::engine::reduce;
+use crate::engine::{reduce, reduce_few};
+use crate::gnomonic::MAX_POINTS;
 use crate::graham::Witnesses;
 use crate::{Error, Hull};
 
@@ -37,7 +38,12 @@ pub(crate) fn reduce_sites(
     sites: &[Site<f64>],
     collinear: Collinear,
 ) -> Result<Vec<Vertex>, Witnesses> {
-    reduce(sites, |at| sites[at].id, collinear).expect("the sites were checked")
+    if sites.len() <= MAX_POINTS {
+        return reduce_few(sites.len(), |at| sites[at], collinear);
+    }
+    // They go through the planar engine as plain pairs, so that it is not compiled for sites too.
+    let pairs = Vec::from_iter(sites.iter().map(|site| site.xy));
+    reduce(&pairs[..], |at| sites[at].id, collinear).expect("the sites were checked")
 }
 
 impl Accumulator {

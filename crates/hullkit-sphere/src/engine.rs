@@ -38,14 +38,9 @@ pub(crate) fn reduce<P: Points<Coord = f64> + ?Sized>(
     collinear: Collinear,
 ) -> Result<Result<Vec<Vertex>, Witnesses>, Error> {
     let site = |index: usize| Site { xy: points.point(index), id: id(index) };
-    // For so few, the sieve costs more than it saves.
     if points.len() <= MAX_POINTS {
         Error::check(points)?;
-        let mut all = Vec::with_capacity(points.len());
-        for index in 0..points.len() {
-            all.push(Vertex::new(site(index)));
-        }
-        return Ok(scan(&mut all, collinear).map(|()| all));
+        return Ok(reduce_few(points.len(), site, collinear));
     }
     // If any point is out of range, so is a vertex.
     let planar = adaptive(points, Collinear::Drop)
@@ -95,4 +90,17 @@ fn columns(points: usize) -> usize {
 
 fn evenly<V: Copy>(items: &[V], most: usize) -> impl Iterator<Item = V> {
     items.iter().step_by(items.len().div_ceil(most).max(1)).copied()
+}
+
+/// [`reduce`] for valid sites that are so few that the sieve would cost more than it saves.
+pub(crate) fn reduce_few(
+    len: usize,
+    site: impl Fn(usize) -> Site<f64>,
+    collinear: Collinear,
+) -> Result<Vec<Vertex>, Witnesses> {
+    let mut all = Vec::with_capacity(len);
+    for index in 0..len {
+        all.push(Vertex::new(site(index)));
+    }
+    scan(&mut all, collinear).map(|()| all)
 }

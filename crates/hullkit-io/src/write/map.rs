@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use hullkit::BoundingBox;
 use hullkit::sphere::{Hull, Projection};
 
+use super::Report;
 use super::svg::{Figure, MARGIN, MAX_HULLS, MAX_VERTICES, PLOT, View, colour, escaped};
-use super::{Record, Report};
-use crate::Number;
 use crate::attributes::text;
+use crate::{Attributes, Number};
 
 const MAX_LEGEND: usize = 40;
 
@@ -38,14 +38,14 @@ fn area(square_metres: f64) -> String {
 }
 
 /// A record's group, and its percentage if it has one.
-fn identity<T>(record: &Record<T>) -> (String, Option<String>) {
+fn identity(record: &Entry<'_>) -> (String, Option<String>) {
     let (percent, keys): (Vec<_>, Vec<_>) =
         record.attributes.iter().partition(|(name, _)| *name == "percent");
     let keys = Vec::from_iter(keys.into_iter().map(|(_, value)| text(value).unwrap_or_default()));
     (escaped(&keys.join(", ")), percent.first().map(|(_, value)| format!("{value} %")))
 }
 
-fn caption<T>(record: &Record<T>) -> String {
+fn caption(record: &Entry<'_>) -> String {
     let (group, percent) = identity(record);
     let name = Vec::from_iter(
         [Some(group).filter(|group| !group.is_empty()), percent].into_iter().flatten(),
@@ -84,10 +84,31 @@ fn extent(points: &[[f64; 2]]) -> f64 {
     })
 }
 
-pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::Result<()> {
-    let (shown, nothing) =
-        (&report.records[..report.records.len().min(MAX_HULLS)], Hull::default());
-    let hulls = Vec::from_iter(shown.iter().map(|record| record.on_globe().unwrap_or(&nothing)));
+/// What a map shows of a record.
+struct Entry<'a> {
+    hull: Option<&'a Hull>,
+    attributes: &'a Attributes,
+    area: f64,
+}
+
+pub(super) fn write<T: Number>(report: &Report<T>, out: &mut dyn Write) -> io::Result<()> {
+    let shown = report.records.iter().take(MAX_HULLS).map(|record| Entry {
+        hull: record.on_globe(),
+        attributes: &record.attributes,
+        area: record.area,
+    });
+    let sample = report.sample.iter().map(|&([x, y], record)| ([x.to_f64(), y.to_f64()], record));
+    draw(&Vec::from_iter(shown), report.records.len(), &Vec::from_iter(sample), out)
+}
+
+fn draw(
+    shown: &[Entry<'_>],
+    total: usize,
+    sample: &[([f64; 2], usize)],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let nothing = Hull::default();
+    let hulls = Vec::from_iter(shown.iter().map(|record| record.hull.unwrap_or(&nothing)));
     let boundaries = Vec::from_iter(hulls.iter().map(|hull| hull.boundary()));
     let projection = Projection::about(hulls.iter().flat_map(|hull| hull.vertices()).copied());
     let projected =
@@ -111,9 +132,8 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
     let is_shown = |point: &[f64; 2]| {
         (0..2).all(|axis| (corners[0][axis]..=corners[1][axis]).contains(&point[axis]))
     };
-    let sample = report.sample.iter().filter_map(|&(point, record)| {
-        Some((projection.project(point.map(T::to_f64)), *shades.get(record)?))
-            .filter(|(point, _)| is_shown(point))
+    let sample = sample.iter().filter_map(|&(point, record)| {
+        Some((projection.project(point), *shades.get(record)?)).filter(|(point, _)| is_shown(point))
     });
 
     let figure = |at: usize| {
@@ -139,14 +159,10 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
             .take(MAX_LEGEND)
             .map(|(record, &shade)| (colour(shade), caption(record))),
     );
-    if report.records.len() > MAX_LEGEND {
+    if total > MAX_LEGEND {
         legend.push((
             "#555",
-            format!(
-                "{} hulls in all, of which the first {} are drawn",
-                report.records.len(),
-                shown.len()
-            ),
+            format!("{total} hulls in all, of which the first {} are drawn", shown.len()),
         ));
     }
     let [east, north] = projection.centre();

@@ -12,12 +12,11 @@ mod tables;
 
 use std::io::{self, BufWriter, Write};
 
-use rayon::prelude::*;
-
 pub use self::fit::Fit;
 pub use self::record::Record;
 pub use self::sample::Sample;
 use crate::crs::could_be_degrees;
+use crate::parallel::each;
 use crate::{Crs, Grid, Number};
 
 /// What to write.
@@ -131,9 +130,9 @@ impl<T: Number> Report<T> {
     /// # Errors
     /// Those of [`Hull::enclosing_polygon`](hullkit::Hull::enclosing_polygon), for any shape.
     pub fn fitted(self, fit: Fit) -> Result<Report<f64>, hullkit::Error> {
-        let fit = |at: usize| self.records[at].fitted(fit);
-        let fit: &(dyn Fn(usize) -> _ + Sync) = &fit;
-        let records = (0..self.records.len()).into_par_iter().map(fit).collect::<Result<_, _>>()?;
+        let records = each(self.records.len(), &|at| self.records[at].fitted(fit))
+            .into_iter()
+            .collect::<Result<_, _>>()?;
         let sample = self.sample.iter().map(|&(point, group)| (point.map(T::to_f64), group));
         Ok(Report { records, sample: sample.collect(), y_down: self.y_down, crs: self.crs })
     }

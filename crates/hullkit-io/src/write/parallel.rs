@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use rayon::prelude::*;
+use crate::parallel::each;
 
 /// The records in one job, and the jobs whose text is held at once.
 const RECORDS: usize = 256;
@@ -21,8 +21,7 @@ pub(super) fn write_each(
             (first..len).take(RECORDS).try_for_each(|at| format(at, &mut text)).map(|()| text)
         };
         let jobs = (len - start).div_ceil(RECORDS).min(JOBS);
-        let texts: Vec<_> = (0..jobs).into_par_iter().map(job).collect();
-        for text in texts {
+        for text in each(jobs, &job) {
             out.write_all(text.map_err(io::Error::other)?.as_bytes())?;
         }
     }

@@ -1,9 +1,10 @@
 //! GeoParquet 1.1: a row for each hull, with its attributes, its measures and its outline in WKB.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use hullkit_table::Outline;
 use parquet::basic::{Compression, ConvertedType, Repetition};
 use parquet::data_type::{BoolType, ByteArray, ByteArrayType, DataType, DoubleType, Int64Type};
 use parquet::errors::Result;
@@ -11,13 +12,13 @@ use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::types::Type;
-use rayon::prelude::*;
 use serde_json::{Value as Json, json};
 
 use super::Record;
 use super::geometry::kind;
 use crate::attributes::text;
-use crate::{Crs, Number};
+use crate::parallel::each;
+use crate::{Attributes, Crs, Number};
 
 /// The hulls in a row group, which is held in memory until it is written.
 const ROW_GROUP: usize = 1 << 16;
@@ -78,21 +79,48 @@ fn write_column<D: DataType>(
     column.close()
 }
 
+impl Row {
+    fn of<T: Number>(record: &Record<T>) -> Self {
+        let mut geometry = Vec::new();
+        match record.on_globe() {
+            Some(hull) => record.outline.write_pieces(&hull.pieces(), &mut geometry),
+            None => record.outline.write_wkb(record.vertices(), &mut geometry),
+        }
+        let counts = [record.points as i64, record.vertices().len() as i64];
+        Self { counts, measures: record.measures(), geometry: geometry.into() }
+    }
+}
+
 pub(super) fn write<T: Number>(
     records: &[Record<T>],
     crs: Option<&Crs>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    // A hull on the globe may be in two pieces, so it adds no type. An empty list means any.
+    let mut outlines = Vec::new();
+    for record in records {
+        if record.on_globe().is_none() && !outlines.contains(&record.outline) {
+            outlines.push(record.outline);
+        }
+    }
+    let attributes = Vec::from_iter(records.iter().map(|record| &record.attributes));
     // The Parquet writer needs an output that may go to another thread, which ours need not be.
     let mut bytes = Vec::new();
-    encode(records, crs, &mut bytes).map_err(io::Error::other)?;
+    encode(&attributes, &|at| Row::of(&records[at]), metadata(&outlines, crs), &mut bytes)
+        .map_err(io::Error::other)?;
     out.write_all(&bytes)
 }
 
-fn encode<T: Number>(records: &[Record<T>], crs: Option<&Crs>, out: &mut Vec<u8>) -> Result<()> {
+/// It is not generic, so that it is compiled once.
+fn encode(
+    records: &[&Attributes],
+    row: &(dyn Fn(usize) -> Row + Sync),
+    metadata: Json,
+    out: &mut Vec<u8>,
+) -> Result<()> {
     let (mut positions, mut attributes) = (HashMap::new(), Vec::<(&str, Vec<&Json>)>::new());
     for (row, record) in records.iter().enumerate() {
-        for (name, value) in record.attributes.iter() {
+        for (name, value) in record.iter() {
             let position = *positions.entry(name).or_insert_with(|| {
                 attributes.push((name, vec![&Json::Null; records.len()]));
                 attributes.len() - 1
@@ -110,28 +138,15 @@ fn encode<T: Number>(records: &[Record<T>], crs: Option<&Crs>, out: &mut Vec<u8>
         fields.chain([("geometry", Kind::Geometries)]).map(|(name, kind)| kind.field(name));
     let schema =
         Type::group_type_builder("schema").with_fields(fields.collect::<Result<_>>()?).build()?;
-    let geo = KeyValue::new("geo".into(), metadata(records, crs).to_string());
+    let geo = KeyValue::new("geo".into(), metadata.to_string());
     let settings = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_key_value_metadata(Some(vec![geo]));
     let mut file = SerializedFileWriter::new(out, schema.into(), settings.build().into())?;
 
-    let row = |record: &Record<T>| {
-        let mut geometry = Vec::new();
-        match record.on_globe() {
-            Some(hull) => record.outline.write_pieces(&hull.pieces(), &mut geometry),
-            None => record.outline.write_wkb(record.vertices(), &mut geometry),
-        }
-        let measures = record.measures();
-        Row {
-            counts: [record.points as i64, record.vertices().len() as i64],
-            measures,
-            geometry: geometry.into(),
-        }
-    };
     for (start, records) in (0..).step_by(ROW_GROUP).zip(records.chunks(ROW_GROUP)) {
         let values = attributes.iter().map(|(_, values)| &values[start..][..records.len()]);
-        let rows: Vec<Row> = records.par_iter().map(row).collect();
+        let rows = each(records.len(), &|at| row(start + at));
         write_group(&mut file, &Vec::from_iter(kinds.iter().copied().zip(values)), &rows)?;
     }
     file.close().map(drop)
@@ -175,12 +190,12 @@ fn write_group(
     group.close().map(drop)
 }
 
-fn metadata<T: Number>(records: &[Record<T>], crs: Option<&Crs>) -> Json {
-    // A hull on the globe may be in two pieces. An empty list means any types.
-    let kinds = records.iter().filter(|record| record.on_globe().is_none());
-    let kinds = BTreeSet::from_iter(
-        kinds.map(|record| kind(record.outline).unwrap_or("GeometryCollection")),
-    );
+fn metadata(outlines: &[Outline], crs: Option<&Crs>) -> Json {
+    let mut kinds = Vec::new();
+    for &outline in outlines {
+        let name = kind(outline).unwrap_or("GeometryCollection");
+        kinds.insert(kinds.partition_point(|&other| other < name), name);
+    }
     let mut column =
         json!({ "encoding": "WKB", "geometry_types": kinds, "orientation": "counterclockwise" });
     if let Some(described) = crs.map_or(Some(Json::Null), Crs::to_geoparquet) {

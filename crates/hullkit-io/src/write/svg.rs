@@ -192,7 +192,7 @@ impl<T: Number> View<T> {
         figures: Vec<Figure>,
         extra: &str,
         legend: Vec<(&str, String)>,
-        out: &mut impl Write,
+        out: &mut dyn Write,
     ) -> io::Result<()> {
         let top = self.size[1] + 2.0 * MARGIN;
         let (width, height) =

@@ -105,6 +105,16 @@ fn npy_arrays() {
     );
     assert_eq!(swapped.unwrap().0[0].2, [200, 7]);
 
+    // As Python 2 and other writers spell it.
+    for shape in ["(2L, 2L)", "(2,2,)", "[ 2 , 2 ]"] {
+        assert_eq!(points(npy("\"<i1\"", " False", shape, [1, 254, 3, 4])), expected, "{shape}");
+    }
+    for [order, shape] in
+        [["0", "(2, 2)"], ["False", "(2 2, 2)"], ["False", "(-2, 2)"], ["False", "2"]]
+    {
+        assert_refused(points(npy("'|i1'", order, shape, [0; 44])), &["header is not valid"]);
+    }
+    assert_refused(points(npy("'<M8[ns]'", "False", "(0, 2)", [])), &["dtype"]);
     assert_refused(points(npy("'<c16'", "False", "(0, 2)", [])), &["dtype"]);
     assert_refused(points(npy("'|O'", "False", "(0, 2)", [])), &["dtype"]);
     assert_refused(points(npy("[('x', '<f8')]", "False", "(0,)", [])), &["structured"]);

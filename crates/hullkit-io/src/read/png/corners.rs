@@ -29,21 +29,25 @@ impl Images {
         centres: &Hull<T, u64>,
         collinear: Collinear,
     ) -> Hull<T, u64> {
+        let whole = |centre: &[T; 2]| [centre[0].to_f64() as u64, centre[1].to_f64() as u64];
+        let corners =
+            self.corners(&Vec::from_iter(centres.vertices().iter().map(whole)), centres.indices());
+        let point = |&[_, x, y]: &[u64; 3]| [T::nearest_f64(x as f64), T::nearest_f64(y as f64)];
+        let hull = exact::adaptive(&Vec::from_iter(corners.iter().map(point))[..], collinear);
+        hull.expect("whole numbers are finite").map_indices(|at| corners[at][0])
+    }
+
+    /// The number, x and y of each corner of the pixels from these rows of input, in order.
+    fn corners(&self, pixels: &[[u64; 2]], rows: &[u64]) -> Vec<[u64; 3]> {
         let mut corners = Vec::new();
-        for (centre, &row) in centres.vertices().iter().zip(centres.indices()) {
+        for (&[x, y], &row) in pixels.iter().zip(rows) {
             let image = self.starts[..self.starts.partition_point(|start| start[0] <= row)].last();
-            let (&[_, first, width], [x, y]) =
-                (image.unwrap_or(&[0; 3]), centre.map(|at| at.to_f64() as u64));
+            let &[_, first, width] = image.unwrap_or(&[0; 3]);
             for [x, y] in [[x, y], [x + 1, y], [x, y + 1], [x + 1, y + 1]] {
-                corners.push((
-                    first + y * (width + 1) + x,
-                    [x, y].map(|at| T::nearest_f64(at as f64)),
-                ));
+                corners.push([first + y * (width + 1) + x, x, y]);
             }
         }
-        corners.sort_unstable_by_key(|corner| corner.0);
-        let (ids, points): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
-        let hull = exact::adaptive(&points[..], collinear).expect("whole numbers are finite");
-        hull.map_indices(|at| ids[at])
+        corners.sort_unstable_by_key(|corner| corner[0]);
+        corners
     }
 }

@@ -12,8 +12,7 @@ mod shapes;
 mod sniff;
 
 use std::io::Read;
-
-use rayon::prelude::*;
+use std::sync::OnceLock;
 
 use self::records::{Dialect, whole_records};
 use super::advice::straighten;
@@ -21,6 +20,7 @@ use super::intake::{Input, Intake};
 use super::rows::Rows;
 use super::text::count_lines;
 use crate::limits::{MAX_GEOMETRY_LINE, MAX_LINE};
+use crate::parallel::each_beside;
 use crate::{Error, Number};
 
 /// A block's text and its points fit the L2 cache together.
@@ -157,9 +157,11 @@ pub(super) fn read<T: Number>(input: Input<'_>, intake: &mut Intake<'_, T>) -> R
             rows.find_groups(known);
             Ok(rows)
         };
-        let parse_all = || batch.par_iter().map(parse_block).collect::<Vec<_>>();
-        let (next, parsed) = rayon::join(|| blocks.batch(layout.dialect()), parse_all);
-        for rows in parsed {
+        let (parsed, mut next) = ([const { OnceLock::new() }; BATCH], Ok(Vec::new()));
+        each_beside(batch.len(), &|at| _ = parsed[at].set(parse_block(&batch[at])), &mut || {
+            next = blocks.batch(layout.dialect())
+        });
+        for rows in parsed.into_iter().filter_map(OnceLock::into_inner) {
             intake.take(rows.map_err(|error: Error| {
                 error
                     .if_curved(|cause| straighten(cause, layout.geometry_name.as_deref(), name))
