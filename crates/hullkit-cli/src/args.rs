@@ -15,7 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   hullkit points.csv                        the hull's vertices, with their row numbers
   hullkit table.txt --x 3 --y 4 -o hull.svg a picture
-  hullkit fixes.csv --geographic --group-by name --percent 50,95 --summary
+  hullkit fixes.csv --geographic --group-by bird --percent 50,95 --summary
                                             each animal's home ranges, in square metres
   hullkit roofs.geojson --each -o hulls.geojson
                                             each feature's hull, with its properties
@@ -307,6 +307,6 @@ impl Args {
         for (column, value) in &self.conditions {
             options = options.only(column, value);
         }
-        if self.each { options.each() } else { options.group_by_all(&self.group_by) }
+        options.group_by_all(&self.group_by).each(self.each)
     }
 }

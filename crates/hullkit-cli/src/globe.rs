@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use hullkit::sphere::{self, Groups};
 use hullkit_io::{Record, Report};
-use hullkit_table::HeldGroups;
+use hullkit_table::internal::HeldGroups;
 
 use crate::args::Args;
 use crate::run::Job;
@@ -17,7 +17,7 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut groups, mut buffer) = (Groups::new(args.collinear), Buffer::default());
     let mut empty = |buffer: &mut Buffer<f64>, counts: &mut Vec<u64>| {
         groups
-            .par_extend(&buffer.rows[..], &buffer.points, &buffer.groups)
+            .par_extend(&buffer.rows[..], &buffer.points[..], &buffer.groups)
             .map(|()| buffer.clear(counts))
     };
     let sample = job.read(&mut |chunk, counts| {

@@ -6,7 +6,7 @@ use hullkit::approx::Method;
 use hullkit::filter::central_percent;
 use hullkit::{Accumulator, Algorithm, Error, Groups, Hull, Hulls, Options};
 use hullkit_io::{Chunk, Grid, Number, Record};
-use hullkit_table::HeldGroups;
+use hullkit_table::internal::HeldGroups;
 
 use crate::args::Args;
 

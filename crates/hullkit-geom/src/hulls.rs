@@ -241,6 +241,7 @@ impl<T: Coord, I: Copy> Hulls<T, I> {
 
     /// The hulls at these positions, in this order. A position past the last gives an empty hull.
     /// No vertex is copied if that only leaves out or adds empty hulls.
+    #[doc(hidden)]
     pub fn select(self, positions: &[usize]) -> Self {
         /// The hulls whose vertices are gathered together.
         const BLOCK: usize = 512;

@@ -68,6 +68,7 @@ impl Attributes {
     }
 
     /// The values on one line, for a caption or a message.
+    #[doc(hidden)]
     pub fn joined(&self) -> String {
         Vec::from_iter(self.iter().map(|(_, value)| text(value).unwrap_or_default())).join(", ")
     }

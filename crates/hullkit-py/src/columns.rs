@@ -1,6 +1,7 @@
 //! Which columns hold the points, and the points of a column of WKB.
 
-use hullkit_table::{Content, Geometries, PointColumns, is_longitude, names_geometry};
+use hullkit_table::Geometries;
+use hullkit_table::internal::{Content, PointColumns, is_longitude, names_geometry};
 use numpy::PyArray1;
 use numpy::prelude::*;
 use pyo3::exceptions::PyTypeError;
@@ -29,10 +30,10 @@ pub fn point_columns(
         }
     };
     let found = if only_geometry {
-        hullkit_table::geometry_column(&names, &mut content)
+        hullkit_table::internal::geometry_column(&names, &mut content)
             .map(|column| (Vec::from_iter(column), false))
     } else {
-        hullkit_table::point_columns(&names, &mut content).map(|found| match found {
+        hullkit_table::internal::point_columns(&names, &mut content).map(|found| match found {
             PointColumns::Named(pair) => (pair.into(), false),
             PointColumns::Guessed(pair) => (pair.into(), true),
             PointColumns::Geometry(column) => (vec![column], false),
@@ -48,7 +49,7 @@ pub fn names_longitude(name: &str) -> bool {
 
 #[pyfunction]
 pub fn starts_as_geometry(value: &[u8]) -> bool {
-    hullkit_table::starts_as_geometry(value)
+    hullkit_table::internal::starts_as_geometry(value)
 }
 
 /// The points, each geometry's offset, whether each is missing, and their SRID.
@@ -56,7 +57,7 @@ pub type GeometryArrays<'py> =
     (Bound<'py, PyAny>, Bound<'py, PyArray1<usize>>, Bound<'py, PyArray1<bool>>, Option<u32>);
 
 pub fn geometry_arrays(py: Python<'_>, geometries: Geometries) -> PyResult<GeometryArrays<'_>> {
-    let (srid, (points, offsets, missing)) = (geometries.srid(), geometries.into_parts());
+    let (srid, (offsets, points, missing)) = (geometries.srid(), geometries.into_parts());
     let shape = [points.len(), 2];
     let points = PyArray1::from_vec(py, points.into_flattened()).reshape(shape)?.into_any();
     Ok((points, PyArray1::from_vec(py, offsets), PyArray1::from_vec(py, missing), srid))

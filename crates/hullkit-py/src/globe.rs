@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use hullkit::sphere::{self, Accumulator, Error, Ids};
-use hullkit_table::Outline;
+use hullkit_table::internal::Outline;
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyIndexError, PyValueError};
@@ -89,7 +89,7 @@ impl GlobeHull {
 
     /// Its vertices in metres about its middle.
     fn projected<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let projection = sphere::Projection::about(self.0.vertices().iter().copied());
+        let projection = sphere::internal::Projection::about(self.0.vertices().iter().copied());
         pairs_array(
             py,
             &Vec::from_iter(self.0.vertices().iter().map(|&point| projection.project(point))),

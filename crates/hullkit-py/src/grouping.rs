@@ -1,7 +1,8 @@
 //! A grouping of any coordinate type, fed from NumPy and Arrow.
 
 use hullkit::Ids;
-use hullkit_table::{KeyColumn, KeyValues, Rows, Texts, arrow_texts};
+use hullkit_table::internal::arrow_texts;
+use hullkit_table::{KeyColumn, KeyValues, Rows, Texts};
 use numpy::prelude::*;
 use numpy::{PyArray1, PyArrayDescr, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::{PyTypeError, PyValueError};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hullkit::{Batch, Circle, Coord, Rectangle};
-use hullkit_table::Outline;
+use hullkit_table::internal::Outline;
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyIndexError, PyValueError};

@@ -148,3 +148,10 @@ def test_an_edge_of_nearly_180_degrees_keeps_its_side_of_the_globe():
         return hullkit.convex_hull([(0, 0), (east, 0), (90, -10)], geographic=True).area
 
     assert area(179.9) == pytest.approx(area(178.9), rel=0.01)
+
+
+def test_which_range_holds_a_fix():
+    fixes = [(179, -1), (-179, -1), (180, 1), (0, 0), (2, 0), (1, 2)]
+    ranges = hullkit.grouped_hulls(fixes, labels=[0, 0, 0, 1, 1, 1], geographic=True)
+    assert ranges.intersects((-180, 0)).tolist() == [True, False]
+    assert ranges.intersects([(0, 0), (1, 0)]).tolist() == [False, True]

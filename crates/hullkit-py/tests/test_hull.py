@@ -158,4 +158,22 @@ def test_the_manuals_examples(page, monkeypatch):
     manual = Path("docs", f"{page}.md").read_text()
     examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert examples
-    exec("\n".join(examples), {})
+    # A recipe stands alone, where the other pages build on their earlier examples.
+    for program in examples if page == "recipes" else ["\n".join(examples)]:
+        exec(program, {})
+
+
+def test_a_hull_intersects_points():
+    hull = hullkit.convex_hull([(0, 0), (4, 0), (0, 4)])
+    assert hull.intersects((2, 2)) is True
+    assert hull.intersects([(1, 1), (2.5, 2)]).tolist() == [True, False]
+
+
+def test_several_percentages_are_refused_clearly():
+    with pytest.raises(TypeError, match="one number"):
+        hullkit.convex_hull([(0, 0)], percent=[50, 95])
+
+
+def test_a_key_with_a_measures_name_is_renamed_as_by_the_command():
+    frame = hullkit.grouped_hulls({"area": ["north"], "x": [0], "y": [0]}, by="area").to_frame()
+    assert (frame["input_area"][0], frame["area"][0]) == ("north", 0)

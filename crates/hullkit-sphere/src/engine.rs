@@ -20,7 +20,7 @@ use crate::{Error, Hull};
 const SAMPLE: usize = 512;
 
 /// The hull of points that are `[longitude, latitude]` in degrees, with their positions for indices.
-/// For a cloud it costs about three reads of the input, and at worst O(n log n).
+/// A cloud takes O(n), with trigonometry only for the points near its hull. The worst case is O(n log n).
 ///
 /// # Errors
 /// For a point that is not finite or is out of range, or if they fit in no open hemisphere.

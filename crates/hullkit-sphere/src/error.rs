@@ -48,6 +48,7 @@ impl From<hullkit_geom::Error> for Error {
 
 impl Error {
     /// The rest of a sentence that says what is wrong with a point that is out of range.
+    #[doc(hidden)]
     pub fn why_out_of_range([x, y]: [f64; 2]) -> String {
         let (what, value, most) =
             if y.abs() > 90.0 { ("latitude", y, 90) } else { ("longitude", x, 360) };
@@ -60,6 +61,7 @@ impl Error {
     ///
     /// # Errors
     /// For the first point that is not finite, or out of range.
+    #[doc(hidden)]
     pub fn check<P: Points<Coord = f64> + ?Sized>(points: &P) -> Result<(), Self> {
         let all = || (0..points.len()).map(|index| points.point(index));
         if all().fold(true, |all, point| all & is_in_range(point)) {

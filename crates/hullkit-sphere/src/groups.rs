@@ -3,7 +3,7 @@
 use hullkit_exact::Ids;
 use hullkit_exact::internal::{Surface, groups_on};
 use hullkit_geom::internal::Site;
-use hullkit_geom::{Collinear, Hulls};
+use hullkit_geom::{Collinear, Hulls, Points};
 
 use crate::accumulator::{kept, reduce_sites};
 use crate::direction::Vertex;
@@ -62,10 +62,10 @@ impl Groups {
     /// # Errors
     /// For a point that is not finite or is out of range, with its index in the chunk, or unless there is
     /// one group number and id for each point. Nothing is then taken.
-    pub fn extend<'a>(
+    pub fn extend<'a, P: Points<Coord = f64> + ?Sized>(
         &mut self,
         ids: impl Into<Ids<'a>>,
-        points: &[[f64; 2]],
+        points: &P,
         groups: &[u32],
     ) -> Result<(), Error> {
         Error::check(points)?;
@@ -77,10 +77,10 @@ impl Groups {
     /// # Errors
     /// As for `extend`.
     #[cfg(feature = "rayon")]
-    pub fn par_extend<'a>(
+    pub fn par_extend<'a, P: Points<Coord = f64> + Sync + ?Sized>(
         &mut self,
         ids: impl Into<Ids<'a>>,
-        points: &[[f64; 2]],
+        points: &P,
         groups: &[u32],
     ) -> Result<(), Error> {
         Error::check(points)?;

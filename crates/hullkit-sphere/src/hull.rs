@@ -63,6 +63,16 @@ impl Hull {
         &self.indices
     }
 
+    /// The number of vertices.
+    pub fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// Whether it is the hull of no points.
+    pub fn is_empty(&self) -> bool {
+        self.vertices.is_empty()
+    }
+
     /// The same hull with each index replaced.
     #[must_use]
     pub fn map_indices(self, map: impl FnMut(u64) -> u64) -> Self {

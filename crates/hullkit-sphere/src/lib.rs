@@ -17,8 +17,6 @@ mod percent;
 mod sieve;
 
 pub use accumulator::Accumulator;
-pub use direction::direction;
-pub use ellipsoid::Projection;
 pub use engine::convex_hull;
 pub use error::Error;
 pub use groups::Groups;
@@ -27,3 +25,10 @@ pub use hullkit_exact::Ids;
 pub use hullkit_geom::{Collinear, Location, Points, XySlices};
 pub use locate::Locator;
 pub use percent::central_percent;
+
+/// Shared between hullkit's crates, which pin each other's version. Not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::direction::direction;
+    pub use crate::ellipsoid::Projection;
+}

@@ -15,7 +15,17 @@ pub struct Locator {
 }
 
 impl Hull {
-    /// Prepares point tests, in O(h).
+    /// Where a longitude and latitude is, exactly, in O(h). One that is not valid is outside.
+    pub fn locate(&self, point: [f64; 2]) -> Location {
+        self.locator().locate(point)
+    }
+
+    /// Whether it is inside or on the boundary, as [`locate`](Self::locate) decides.
+    pub fn contains(&self, point: [f64; 2]) -> bool {
+        self.locate(point) != Location::Outside
+    }
+
+    /// Prepares for many point tests, in O(h).
     pub fn locator(&self) -> Locator {
         let all = Vec::from_iter(self.vertices.iter().copied().map(direction));
         let (len, is_polygon) = (all.len(), self.is_polygon());

@@ -1,7 +1,8 @@
 //! Hulls on the globe against the big-integer oracle, and their measures against known values.
 
+use hullkit_sphere::internal::direction;
 use hullkit_sphere::{
-    Accumulator, Collinear, Error, Groups, Hull, Location, central_percent, convex_hull, direction,
+    Accumulator, Collinear, Error, Groups, Hull, Location, central_percent, convex_hull,
 };
 use hullkit_testkit::{POLICIES, Rng, globe};
 

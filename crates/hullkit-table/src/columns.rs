@@ -4,8 +4,6 @@ use crate::Error;
 use crate::names::{self, Evidence};
 
 /// What a column holds, as far as its type or its first values show.
-///
-/// There are no other cases, so this enum can be matched exhaustively.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     /// Numbers, which could be coordinates.
@@ -17,8 +15,6 @@ pub enum Content {
 }
 
 /// Where a table's points are, by their columns' positions.
-///
-/// There are no other cases, so this enum can be matched exhaustively.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PointColumns {
     /// x and y, as their names show.
@@ -40,7 +36,7 @@ pub enum PointColumns {
 /// `content` is asked only where the first does not decide.
 ///
 /// ```
-/// use hullkit_table::{Content, PointColumns, point_columns};
+/// use hullkit_table::internal::{Content, PointColumns, point_columns};
 ///
 /// let find = |names: &[&str]| point_columns(names, &mut |_| Content::Numbers);
 /// assert_eq!(find(&["bird", "Lat", "Lon"]), Ok(PointColumns::Named([2, 1])));

@@ -29,6 +29,7 @@ impl Error {
     }
 
     /// Whether the cause is a geometry with arcs, for which a front end can name a way to convert it.
+    #[doc(hidden)]
     pub fn is_about_curves(&self) -> bool {
         self.cause == CURVES
     }
@@ -45,6 +46,7 @@ impl Error {
 
     /// The same error, for a batch that has this many rows before it.
     #[must_use]
+    #[doc(hidden)]
     pub fn after_rows(self, before: u64) -> Self {
         Self { row: self.row.map(|row| before + row), ..self }
     }

@@ -1,6 +1,7 @@
 //! A column of geometries, as nothing but their points.
 
-use crate::{Error, read_wkt, starts_as_wkt, wkb};
+use crate::internal::{read_wkt, starts_as_wkt};
+use crate::{Error, wkb};
 
 /// The x and y of every position of each geometry, holes and closing repeats included, in the layout
 /// that [`hullkit::Batch`] takes.
@@ -9,7 +10,7 @@ use crate::{Error, read_wkt, starts_as_wkt, wkb};
 /// let mut column = hullkit_table::Geometries::new();
 /// column.push_text(b"0101000000000000000000F03F0000000000000040")?;
 /// column.push_missing();
-/// assert_eq!(column.into_parts(), (vec![[1.0, 2.0]], vec![0, 1, 1], vec![false, true]));
+/// assert_eq!(column.into_parts(), (vec![0, 1, 1], vec![[1.0, 2.0]], vec![false, true]));
 /// # Ok::<(), hullkit_table::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -32,10 +33,10 @@ impl Geometries {
         Self { points: Vec::new(), offsets: vec![0], missing: Vec::new(), srid: None }
     }
 
-    /// The points; where each geometry's start, and the last one's end; and whether each is missing,
+    /// Where each geometry's points start, and the last one's end; the points; and whether each is missing,
     /// as opposed to empty.
-    pub fn into_parts(self) -> (Vec<[f64; 2]>, Vec<usize>, Vec<bool>) {
-        (self.points, self.offsets, self.missing)
+    pub fn into_parts(self) -> (Vec<usize>, Vec<[f64; 2]>, Vec<bool>) {
+        (self.offsets, self.points, self.missing)
     }
 
     /// Adds a null.

@@ -6,8 +6,9 @@ use hullkit::filter::central_percent;
 use hullkit::{Collinear, Coord, Groups, Hulls, Ids, Points, exact, sphere};
 use hullkit_geom::internal::{Window, is_finite};
 
+use crate::internal::HeldGroups;
 use crate::keys::Keys;
-use crate::{Error, HeldGroups, KeyColumn, KeyValues};
+use crate::{Error, KeyColumn, KeyValues};
 
 /// The rows that are numbered at once, for each thread. Their numbers are then still in cache when
 /// the points are read.
@@ -239,8 +240,7 @@ impl<T: Coord> Grouping<T> {
             Store::OnGlobe(groups) => {
                 let mut hulls =
                     if self.threads > 1 { groups.par_finish() } else { groups.finish() };
-                let has_points =
-                    |hull: &OnGlobe| !hull.as_ref().is_ok_and(|hull| hull.indices().is_empty());
+                let has_points = |hull: &OnGlobe| !hull.as_ref().is_ok_and(sphere::Hull::is_empty);
                 let (order, values) = self.keys.sorted(|group| {
                     hulls.get(group).is_some_and(has_points) || has_empty_row(group)
                 });
@@ -294,9 +294,9 @@ impl<T: Coord> Grouping<T> {
         }
         let outcome = match &mut self.store {
             Store::OnGlobe(groups) if self.threads > 1 => {
-                return groups.par_extend(ids, &degrees, numbers);
+                return groups.par_extend(ids, &degrees[..], numbers);
             }
-            Store::OnGlobe(groups) => return groups.extend(ids, &degrees, numbers),
+            Store::OnGlobe(groups) => return groups.extend(ids, &degrees[..], numbers),
 
             Store::Streamed(groups) if self.threads > 1 => groups.par_extend(ids, points, numbers),
             Store::Streamed(groups) => groups.extend(ids, points, numbers),

@@ -6,7 +6,7 @@ use hullkit::{Collinear, Coord, Error, Hull, sphere};
 /// unless the caller [`reduce`](Self::reduce)s a group now and then.
 ///
 /// ```
-/// let mut held = hullkit_table::HeldGroups::new();
+/// let mut held = hullkit_table::internal::HeldGroups::new();
 /// for (row, point) in (0..).zip([[0, 0], [2, 0], [2, 2], [0, 2], [40, 40]]) {
 ///     held.push(1, row, point);
 /// }

@@ -15,14 +15,21 @@ mod threads;
 mod wkb;
 mod wkt;
 
-#[cfg(feature = "arrow")]
-pub use arrow::arrow_texts;
-pub use columns::{Content, PointColumns, geometry_column, point_columns};
 pub use error::Error;
-pub use geometries::{Geometries, starts_as_geometry};
+pub use geometries::Geometries;
 pub use grouping::{Grouping, Rows};
-pub use held::HeldGroups;
-pub use keys::{KeyColumn, KeyValues, TextKeys, Texts};
-pub use names::{is_longitude, names_coordinates, names_geometry};
-pub use outline::Outline;
-pub use wkt::{read_wkt, starts_as_wkt};
+pub use keys::{KeyColumn, KeyValues, Texts};
+
+/// Shared between hullkit's crates, which pin each other's version. Not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "arrow")]
+    pub use crate::arrow::arrow_texts;
+    pub use crate::columns::{Content, PointColumns, geometry_column, point_columns};
+    pub use crate::geometries::starts_as_geometry;
+    pub use crate::held::HeldGroups;
+    pub use crate::keys::TextKeys;
+    pub use crate::names::{is_longitude, names_coordinates, names_geometry};
+    pub use crate::outline::Outline;
+    pub use crate::wkt::{read_wkt, starts_as_wkt};
+}

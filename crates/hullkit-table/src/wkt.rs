@@ -31,7 +31,7 @@ const ARC: &str = "CIRCULARSTRING";
 ///
 /// ```
 /// let mut xs = Vec::new();
-/// let srid = hullkit_table::read_wkt(b"SRID=4326;MULTIPOINT (EMPTY, (1 2), 3 4)", &mut |_, [x, _]| xs.push(x));
+/// let srid = hullkit_table::internal::read_wkt(b"SRID=4326;MULTIPOINT (EMPTY, (1 2), 3 4)", &mut |_, [x, _]| xs.push(x));
 /// assert_eq!((srid, xs), (Ok(Some(4326)), vec![&b"1"[..], b"3"]));
 /// ```
 ///

@@ -81,7 +81,8 @@ fn on_the_globe() -> Result<Vec<Vec<u8>>> {
         let len = if number % globe::KINDS < 2 { rng.usize(1000..3000) } else { rng.usize(..80) };
         let (points, collinear) = (globe::points(number, len, rng), POLICIES[rng.usize(..2)]);
         checked("degrees", &points, collinear, |points| {
-            globe::hull_of_places(points, collinear, sphere::direction).unwrap_or_default()
+            globe::hull_of_places(points, collinear, sphere::internal::direction)
+                .unwrap_or_default()
         })
     };
     (0..8 * globe::KINDS).map(one).collect()

@@ -1,7 +1,8 @@
 //! Hulls on the globe: whole, as a stream and as a group.
 
 use anyhow::{Result, bail, ensure};
-use hullkit::sphere::{Accumulator, Error, Groups, convex_hull, direction};
+use hullkit::sphere::internal::direction;
+use hullkit::sphere::{Accumulator, Error, Groups, convex_hull};
 use hullkit_testkit::{POLICIES, Rng, globe};
 
 pub fn case(rng: &mut Rng) -> Result<()> {

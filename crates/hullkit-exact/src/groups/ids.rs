@@ -32,6 +32,7 @@ impl Ids<'_> {
     /// # Panics
     /// May panic if there is no such id.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn get(self, row: usize) -> u64 {
         match self {
             Self::From(first) => first + row as u64,
@@ -43,6 +44,7 @@ impl Ids<'_> {
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] for a slice of another length, or if an id would pass `u64::MAX`.
+    #[doc(hidden)]
     pub fn check(self, points: usize) -> Result<(), Error> {
         match self {
             Self::Each(ids) if ids.len() != points => {

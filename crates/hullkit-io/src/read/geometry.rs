@@ -1,6 +1,7 @@
 //! One geometry in WKT or WKB, from a file of them or a table's field, as rows.
 
-use hullkit_table::{Geometries, read_wkt, starts_as_wkt};
+use hullkit_table::Geometries;
+use hullkit_table::internal::{read_wkt, starts_as_wkt};
 
 use super::rows::Rows;
 use super::text::{bad_text, count_lines, decode};
@@ -35,7 +36,7 @@ impl<T: Number> Rows<T> {
             let shown = || if is_binary { "the geometry".into() } else { quoted(&decode(text)) };
             outcome.map_err(|error| Error::of_geometry(&shown(), &error))?;
             self.note_srid(one.srid())?;
-            for point in one.into_parts().0 {
+            for point in one.into_parts().1 {
                 self.push_position(point.map(T::from_float), policy)
                     .map_err(|(axis, why)| Error::new(format!("{} {why}", point[axis])))?;
             }

@@ -9,6 +9,7 @@ pub struct Grid {
 
 impl Grid {
     /// Whether x and y have one scale, so that distances and directions are the world's.
+    #[doc(hidden)]
     pub fn is_square(&self) -> bool {
         self.scale[0] == self.scale[1]
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hullkit_table::TextKeys;
+use hullkit_table::internal::TextKeys;
 use serde_json::Value as Json;
 
 use super::text::decode;

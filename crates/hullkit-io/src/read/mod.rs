@@ -125,6 +125,7 @@ impl<T: Number> Reader<T> {
 
     /// The hull of the whole squares of some pixels, given that of their centres under the same policy.
     /// Its indices number corners, as for [`Pixels::Corners`](hullkit::Pixels::Corners), through all images.
+    #[doc(hidden)]
     pub fn corner_hull(&self, centres: &Hull<T, u64>, collinear: Collinear) -> Hull<T, u64> {
         self.facts.images.corner_hull(centres, collinear)
     }

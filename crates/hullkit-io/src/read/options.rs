@@ -63,13 +63,14 @@ impl ReadOptions {
     }
 
     /// Makes a group of each geometry instead, or of each file in a format without geometries.
-    pub fn each(mut self) -> Self {
-        (self.selection.keys, self.selection.each) = (Vec::new(), true);
+    pub fn each(mut self, each: bool) -> Self {
+        self.selection.keys.retain(|_| !each);
+        self.selection.each = each;
         self
     }
 
     /// Reads only the rows where this column, property or field has this text. A row must have one
-    /// of the values given for each column. The other rows keep their numbers.
+    /// of the values given for each column. The other rows keep their numbers. It is the command's `--where`.
     pub fn only(mut self, column: &str, value: &str) -> Self {
         self.selection.allow(column, value);
         self
@@ -92,6 +93,7 @@ impl ReadOptions {
     }
 
     /// Refuses every format but images.
+    #[doc(hidden)]
     pub fn only_images(self, only_images: bool) -> Self {
         Self { only_images, ..self }
     }

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 
-use hullkit_table::starts_as_wkt;
+use hullkit_table::internal::starts_as_wkt;
 
 use super::advice::convert;
 use super::geometry::{Policy, is_missing};

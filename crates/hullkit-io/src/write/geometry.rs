@@ -4,7 +4,7 @@
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
-use hullkit_table::Outline;
+use hullkit_table::internal::Outline;
 use serde_json::json;
 
 use super::Record;

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use hullkit::BoundingBox;
-use hullkit::sphere::{Hull, Projection};
+use hullkit::sphere::Hull;
+use hullkit::sphere::internal::Projection;
 
 use super::Report;
 use super::svg::{Figure, MARGIN, MAX_HULLS, MAX_VERTICES, PLOT, View, colour, escaped};

@@ -101,6 +101,7 @@ impl<T: Number> Report<T> {
 
     /// Whether a hull could be in degrees and is over 180 of them wide, as one is whose points lie on both
     /// sides of the antimeridian.
+    #[doc(hidden)]
     pub fn has_hull_wider_than_180(&self) -> bool {
         self.records.iter().any(|record| {
             let mut all = record.vertices().iter().map(|vertex| vertex.map(T::to_f64));

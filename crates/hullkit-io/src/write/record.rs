@@ -3,7 +3,7 @@
 use hullkit::approx::Approximation;
 use hullkit::exact::monotone_chain;
 use hullkit::{Collinear, Error, Hull, sphere};
-use hullkit_table::Outline;
+use hullkit_table::internal::Outline;
 
 use super::fit::{Fit, Fitted};
 use crate::{Attributes, Grid, Number};

@@ -79,7 +79,7 @@ class Accumulator:
         first_id: int | None = None,
         ids: ArrayLike | None = None,
     ) -> None:
-        """Takes points, given as to `convex_hull`. They must fit its dtype exactly.
+        """Takes the first two arguments of `convex_hull`. The points must fit its dtype exactly.
 
         Their ids are `ids`, or else count up from `first_id`, which defaults to `count`.
         """

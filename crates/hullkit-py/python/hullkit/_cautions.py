@@ -23,6 +23,8 @@ def warn(message: str) -> None:
 
 def check_percent(percent: float | None) -> None:
     """A fraction is easily given for a percentage."""
+    if percent is not None and np.ndim(percent) > 0:
+        raise TypeError("percent is one number; call once for each percentage")
     if percent is not None and 0 < percent <= 1:
         warn(f"percent={percent} keeps {percent} % of the points; 100 keeps all")
 

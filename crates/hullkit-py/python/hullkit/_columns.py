@@ -55,7 +55,12 @@ def point_columns(
             wanted.geometry,
         )
     except ValueError as error:
-        way = "pass that column alone" if "geometries" in str(error) else "give x and y"
+        has_several = "geometries" in str(error)
+        way = (
+            "leave only one in the table"
+            if has_several
+            else "give x and y, as the first two arguments or by name where the call has x="
+        )
         raise ValueError(
             f"cannot tell the coordinates: {error}; {way}. The columns are {listing(names)}"
         ) from None

@@ -184,7 +184,7 @@ def approximate_hull(
     """A polygon of at most `sectors` sides, from 3 to 65536, close to the hull.
 
     "ach" encloses every point, in O(n * sectors). "bch" may leave some just outside, in O(n).
-    Points are given as to `convex_hull`.
+    Points are the first two arguments of `convex_hull`.
     """
     enclosing = choice("method", method, "bch", "ach")
     # The native module refuses what is out of range, but cannot take what overflows.

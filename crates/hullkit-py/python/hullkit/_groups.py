@@ -104,7 +104,9 @@ def convex_hulls(
         geometries: Shapely geometries, WKB or WKT, in a list, an array or a series; a GeoArrow
             or WKB array from any Arrow library; a table with such a column; or a list of arrays of
             points, such as OpenCV's contours. Z and M are ignored.
+        collinear: "keep" also returns the points on edges.
         geographic: Take the hulls on the globe, as `convex_hull` does.
+        threads: How many to use, or None for one on each core.
 
     Raises:
         ValueError: For broken WKB or WKT, or NaN or infinity, with its row.
@@ -127,8 +129,8 @@ def convex_hulls(
 def convex_layers(points: Any, y: Any = None, *, collinear: Collinear = "drop") -> Hulls:
     """The hull, then the hull of the points that are left, and so on, labelled 0, 1, 2 and on.
 
-    Points are given as to `convex_hull`. Equal points count as one. A point on an edge is left for
-    a later layer, unless `collinear` is "keep".
+    Points are the first two arguments of `convex_hull`. Equal points count as one. A point on an
+    edge is left for a later layer, unless `collinear` is "keep".
 
     >>> convex_layers([(0, 0), (9, 0), (2, 2), (0, 9)])[1].indices.tolist()
     [2]

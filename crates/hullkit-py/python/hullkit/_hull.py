@@ -46,8 +46,8 @@ class Hull:
     a line give a hull of none, one or two vertices.
 
     A `geographic` hull has great-circle arcs for edges. Its area, perimeter and diameter are in
-    metres on WGS 84, its point test and intersections are on the globe, and all else raises
-    ValueError.
+    metres on WGS 84, and its point test and intersections are on the globe. Its other measures,
+    shapes and operations raise ValueError.
 
     The `indices` of a hull that was constructed, such as an intersection, only count its vertices.
     """
@@ -106,7 +106,7 @@ class Hull:
 
     @property
     def area(self) -> float:
-        """The exact area, rounded once."""
+        """The exact area, rounded once or, on the globe, the geodesic area in square metres."""
         return self._native.measure("area")
 
     @property
@@ -180,7 +180,7 @@ class Hull:
     def locate(self, points: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.int8]:
         """For each point, exactly: 1 inside, 0 on the boundary, -1 outside or not finite.
 
-        Points are given as to `convex_hull`, or as one (x, y) pair, which gives one answer.
+        Points are the first two arguments of `convex_hull`, or one (x, y) pair for one answer.
         """
         asked = queries(points, y)
         if self.geographic:
@@ -194,8 +194,14 @@ class Hull:
         """For each point, whether it is inside or on the boundary. See `locate`."""
         return self.locate(points, y) >= 0
 
-    def intersects(self, other: Hull) -> bool:
-        """Whether the two share a point, touching included. Exact."""
+    def intersects(self, other: Any) -> Any:
+        """Whether it meets another hull or a point, touching included, or an array for many points.
+
+        It is exact.
+        """
+        if not hasattr(other, "_native"):
+            found = self.contains(finite(queries(other)))
+            return bool(found[0]) if is_one_point(other) else found
         return bool(_operations.intersects(self._native.alone(), _batch_of(other))[0])
 
     def intersection(self, other: Hull) -> Hull:
@@ -217,7 +223,7 @@ class Hull:
 
         It is zero exactly where they meet, and NaN if a hull is empty.
         """
-        batch, is_one = _operand(other)
+        batch, is_one = _operand(other, self.geographic)
         distances = _operations.distance(self._native.alone(), batch)
         return float(distances[0]) if is_one else distances
 
@@ -226,7 +232,7 @@ class Hull:
 
         For many points the shape is (n, 2, 2). They are NaN if a hull is empty.
         """
-        batch, is_one = _operand(other)
+        batch, is_one = _operand(other, self.geographic)
         found = _operations.nearest_points(self._native.alone(), batch)
         return found.reshape(2, 2) if is_one else found
 
@@ -318,11 +324,11 @@ def _batch_of(other: Hull) -> Native:
     return other._native.alone()
 
 
-def _operand(other: Any) -> tuple[Native, bool]:
+def _operand(other: Any, geographic: bool) -> tuple[Native, bool]:
     """A hull or some points as a batch, and whether it stands for one."""
     if hasattr(other, "_native"):
         return _batch_of(other), True
-    return _operations.of_points(other), is_one_point(other)
+    return _operations.of_points(other, geographic), is_one_point(other)
 
 
 def _only(batch: Native) -> Hull:

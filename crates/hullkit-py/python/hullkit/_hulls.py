@@ -38,7 +38,9 @@ class Origin:
 class Hulls(Mapping[Any, Hull]):
     """A sorted mapping from each group's label to its `Hull`, with the measures as columns.
 
-    It comes from `grouped_hulls` or `convex_hulls`. Row i of every column belongs to `labels[i]`.
+    It comes from `grouped_hulls`, `convex_hulls`, `convex_layers` or `region_hulls`. Row i of every
+    column belongs to `labels[i]`.
+
     The hulls are stored flat: hull i is the stretch `offsets[i]:offsets[i + 1]` of `vertices` and
     `indices`. Every measure of a missing geometry is NaN. Hulls on the globe have only an area, a
     perimeter and a diameter, in metres, and intersections.
@@ -94,7 +96,7 @@ class Hulls(Mapping[Any, Hull]):
 
     @cached_property
     def area(self) -> Array:
-        """Each hull's exact area, rounded once."""
+        """Each exact area, rounded once or, on the globe, each geodesic area in square metres."""
         return self._measure("area")[:, 0]
 
     @cached_property
@@ -189,6 +191,8 @@ class Hulls(Mapping[Any, Hull]):
 
         Where GeoPandas is installed it is a GeoDataFrame, with the hulls as its geometry, in the
         input's reference system. The hulls of a series or frame of geometries keep its index.
+        Read the area as `frame["area"]`: `frame.area` is GeoPandas' own, in square degrees for
+        hulls on the globe.
         """
         origin = self._origin
         return _export.to_frame(self._columns(), self.to_shapely, origin.crs, origin.index)
@@ -264,7 +268,7 @@ class Hulls(Mapping[Any, Hull]):
             return other._native
         if not points:
             raise TypeError(f"other must be a Hull or Hulls, not {type(other).__name__}")
-        batch = _operations.of_points(other)
+        batch = _operations.of_points(other, self._origin.geographic)
         if len(batch) not in (1, len(self)):
             raise ValueError(f"give one point, or {len(self)} for as many hulls, not {len(batch)}")
         return batch
@@ -277,12 +281,12 @@ class Hulls(Mapping[Any, Hull]):
         return hulls_of(native, replace(self._origin, missing=missing))
 
     def _columns(self) -> dict[Hashable, Column]:
-        """The keys and the measures. A key that has a measure's name gets `_key` added to it."""
+        """The keys and the measures. A key that has a measure's name gets `input_` in front."""
         names = ("area", "perimeter", "diameter", "width")
         columns: dict[Hashable, Column] = {}
         for name, column in self._origin.keys.items():
             while name in (*names, "geometry", *columns):
-                name = f"{name}_key"
+                name = f"input_{name}"
             columns[name] = column
         for name in names:
             is_empty = name == "width" and self._origin.geographic

@@ -68,11 +68,13 @@ def finite(points: Array) -> Array:
     return points
 
 
-def of_points(points: Any) -> _core.Hulls:
-    """Each point as a hull."""
+def of_points(points: Any, geographic: bool) -> Native:
+    """Each point as a hull, in the plane or on the globe."""
     array = finite(queries(points))
-    ids = np.zeros(len(array), np.uint64)
-    return _core.Hulls(np.arange(len(array) + 1, dtype=np.uintp), array, ids)
+    offsets, ids = np.arange(len(array) + 1, dtype=np.uintp), np.zeros(len(array), np.uint64)
+    if geographic:
+        return _core.GlobeHulls(offsets, array.astype(np.float64, copy=False), ids)
+    return _core.Hulls(offsets, array, ids)
 
 
 def intersection(a: Native, b: Native) -> Native:

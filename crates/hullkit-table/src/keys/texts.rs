@@ -15,7 +15,7 @@ pub type Texts<'a> = dyn Fn(usize) -> Option<&'a [u8]> + Sync + 'a;
 /// Numbers byte strings from 0, in order of first appearance, in O(1) expected time for each byte.
 ///
 /// ```
-/// let mut keys = hullkit_table::TextKeys::new();
+/// let mut keys = hullkit_table::internal::TextKeys::new();
 /// assert_eq!([b"owl", b"tit", b"owl"].map(|key| keys.number(key)), [0, 1, 0]);
 /// assert_eq!(keys.get(1), Some(&b"tit"[..]));
 /// ```

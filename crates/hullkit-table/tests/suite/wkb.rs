@@ -1,6 +1,7 @@
 //! Well-known binary, whole and broken. The Python tests read what GEOS writes.
 
-use hullkit_table::{Geometries, Outline};
+use hullkit_table::Geometries;
+use hullkit_table::internal::Outline;
 use hullkit_testkit::Rng;
 
 fn wkb_of(vertices: &[[i32; 2]]) -> Vec<u8> {
@@ -22,7 +23,7 @@ fn each_kind_of_hull_reads_back() {
     for vertices in [&[][..], &[[1, 2]], &[[0, 0], [1, 1], [2, 2]], &TRIANGLE] {
         column.push_wkb(&wkb_of(vertices)).unwrap();
     }
-    let (points, offsets, missing) = column.into_parts();
+    let (offsets, points, missing) = column.into_parts();
     assert_eq!((offsets, missing), (vec![0, 0, 1, 4, 8], vec![false; 4]));
     assert_eq!(points[4..], [[0.0, 0.0], [4.0, 0.0], [0.0, 3.0], [0.0, 0.0]]);
 }
@@ -59,7 +60,7 @@ fn mangled_wkb_never_panics_or_invents_points() {
         }
         let mut column = Geometries::new();
         let is_valid = column.push_wkb(&bytes).is_ok();
-        assert!(column.into_parts().0.len() <= usize::from(is_valid) * bytes.len() / 16);
+        assert!(column.into_parts().1.len() <= usize::from(is_valid) * bytes.len() / 16);
     }
 }
 
@@ -73,5 +74,5 @@ fn each_member_has_its_own_byte_order_and_dimensions() {
     let empty = [&[0, 0, 0, 0, 1][..], &numbers(&[f64::NAN; 2])].concat();
     let mut column = Geometries::new();
     column.push_wkb(&collection(4, &[wkb_of(&[[1, 2]]), iso_z, empty, extended_zm])).unwrap();
-    assert_eq!(column.into_parts().0, [[1.0, 2.0], [3.0, 4.0], [5.0, 6.0]]);
+    assert_eq!(column.into_parts().1, [[1.0, 2.0], [3.0, 4.0], [5.0, 6.0]]);
 }

@@ -1,6 +1,6 @@
 //! A Parquet file's columns as a user sees them, and what it declares of its geometry.
 
-use hullkit_table::{Content, names_geometry, starts_as_geometry};
+use hullkit_table::internal::{Content, names_geometry, starts_as_geometry};
 use parquet::basic::{LogicalType, Type as Stored};
 use parquet::file::reader::FileReader;
 use parquet::schema::types::SchemaDescriptor;

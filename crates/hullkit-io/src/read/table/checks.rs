@@ -1,7 +1,7 @@
 //! A second look at a layout, so that no guess is made in silence. Each check is one function, and
 //! gives either a warning or a refusal.
 
-use hullkit_table::names_coordinates;
+use hullkit_table::internal::names_coordinates;
 
 use super::layout::Layout;
 use super::lines::{Line, is_number, is_value, rows};

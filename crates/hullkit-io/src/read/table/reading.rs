@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hullkit_table::{Content, starts_as_geometry};
+use hullkit_table::internal::{Content, starts_as_geometry};
 
 use super::degrees;
 use super::layout::{Decimal, Layout};

@@ -24,7 +24,7 @@ pub(super) fn parse<T: Number>(
         let is_comment = record.is_comment()
             && !record
                 .fields(layout.delimiter)
-                .any(|field| hullkit_table::starts_as_geometry(&unquote(field)));
+                .any(|field| hullkit_table::internal::starts_as_geometry(&unquote(field)));
         if !record.is_blank(layout.delimiter) && !is_comment {
             row(record, layout, options, &mut rows).map_err(|error| error.below(rows.lines))?;
         }

@@ -1,6 +1,6 @@
 //! Works out a table's layout from its first lines, or says what is ambiguous.
 
-use hullkit_table::{Content, names_coordinates, point_columns, starts_as_geometry};
+use hullkit_table::internal::{Content, names_coordinates, point_columns, starts_as_geometry};
 
 use super::checks;
 use super::layout::Layout;
