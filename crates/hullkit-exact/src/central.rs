@@ -1,10 +1,16 @@
 //! The hull of a percentage of the points, without a copy of them.
 
+use alloc::vec::Vec;
+
 use hullkit_filter::internal::Central;
 use hullkit_geom::internal::hull_from_sites;
 use hullkit_geom::{Collinear, Error, Hull, Points};
 
 use crate::adaptive::Engine;
+use crate::{Accumulator, adaptive};
+
+/// Long enough for the engine's full speed, and short enough for the cache.
+const CHUNK: usize = 1 << 14;
 
 /// The hull of the `percent` of the points that are nearest their mean, which
 /// [`central_percent`](hullkit_filter::central_percent) defines. It reads them a few times, and copies few.
@@ -24,8 +30,27 @@ pub fn central_hull<P: Points + ?Sized>(
     percent: f64,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    let mut all = Engine::new(collinear).running();
-    all.pending = Central::new(points, percent)?.into_outer(points);
-    all.fold();
-    Ok(hull_from_sites(&all.hull))
+    let (central, outer) = Central::new(points, percent)?;
+    if let Some(outer) = outer {
+        let mut all = Engine::new(collinear).running();
+        all.pending = outer;
+        all.fold();
+        return Ok(hull_from_sites(&all.hull));
+    }
+    let Some(first) = (0..points.len()).find(|&index| central.keeps(points.point(index))) else {
+        return Ok(Hull::default());
+    };
+    // A repeat of the first point that is kept stands in for each later one that is not.
+    let kept =
+        |index: usize| points.point(if central.keeps(points.point(index)) { index } else { first });
+    let (mut all, mut chunk) = (Accumulator::new(collinear), Vec::new());
+    for start in (first..points.len()).step_by(CHUNK) {
+        chunk.clear();
+        chunk.extend((start..points.len().min(start + CHUNK)).map(kept));
+        if points.len() - first <= CHUNK {
+            return Ok(adaptive(&chunk[..], collinear)?.map_indices(|at| first + at));
+        }
+        all.extend(start as u64, &chunk[..])?;
+    }
+    Ok(all.hull().map_indices(|id| id as usize))
 }

@@ -1,7 +1,8 @@
 //! The engine's promises about memory. One test, because the count is the whole process's.
 
 use hullkit_exact::{
-    Accumulator, Batch, Collinear, DEFAULT_TABLE_LIMIT, Groups, adaptive, column, rank,
+    Accumulator, Batch, Collinear, DEFAULT_TABLE_LIMIT, Groups, adaptive, central_hull, column,
+    rank,
 };
 use hullkit_testkit::heap::{ALLOCATOR, Allocator, peak};
 use hullkit_testkit::shapes::Shape;
@@ -20,6 +21,13 @@ fn memory_stays_within_its_bounds() {
         let ((), bytes) =
             peak(|| points.chunks(1 << 16).for_each(|chunk| accumulator.extend(0, chunk).unwrap()));
         assert!(bytes < 4 << 20, "{shape:?} as a stream: {bytes}");
+    }
+
+    // A line gives a percentage no outline to filter by.
+    for shape in [Shape::Normal, Shape::DiagonalLine] {
+        let points = shape.points(2_000_000, 1);
+        let (_, bytes) = peak(|| central_hull(&points, 95.0, Collinear::Drop));
+        assert!(bytes < size_of_val(&points[..]) / 5, "95 % of {shape:?}: {bytes}");
     }
 
     let circle = Shape::Circle.points(1_000_000, 1);

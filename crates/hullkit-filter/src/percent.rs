@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, invalid_argument, sites, sort_and_scan};
+use hullkit_geom::internal::{Site, invalid_argument, sort_and_scan};
 use hullkit_geom::{BoundingBox, Coord, Error, Points};
 
 use crate::Candidates;
@@ -15,6 +15,10 @@ use crate::simd::Backend;
 const SAMPLED: usize = 16;
 const MIN_SAMPLE: usize = 256;
 const MAX_SAMPLE: usize = 1 << 15;
+
+/// The outer points are held only while they are one in this many, and that many more.
+const OUTER: usize = 64;
+const FEW_OUTER: usize = 1 << 14;
 
 /// The bracket reaches this many standard deviations of the sample's rank each way.
 const DEVIATIONS: f64 = 4.0;
@@ -45,10 +49,13 @@ pub fn central_percent<P: Points + ?Sized>(
     points: &P,
     percent: f64,
 ) -> Result<Candidates<P::Coord>, Error> {
-    let central = Central::new(points, percent)?;
+    let (central, _) = Central::new(points, percent)?;
     let kept = (0..points.len()).filter(|&index| central.keeps(points.point(index)));
     Ok(Candidates::new(kept.map(|index| Site::at(points, index))))
 }
+
+/// Some of the points that are kept, with all on the boundary of their hull, if those are known to be few.
+type Outer<T> = Option<Vec<Site<T>>>;
 
 /// The rule of [`central_percent`] for one input.
 #[derive(Debug, Default)]
@@ -59,15 +66,16 @@ pub struct Central<T> {
     mean: [f64; 2],
     /// The greatest distance that is kept.
     cut: f64,
-    /// If they are known, the points that are neither well beyond the cut nor inside the hull of some that are kept.
-    outer: Option<Vec<Site<T>>>,
 }
 
 impl<T: Coord> Central<T> {
     /// Finds the mean and the cut, in three reads of the points.
-    pub fn new<P: Points<Coord = T> + ?Sized>(points: &P, percent: f64) -> Result<Self, Error> {
+    pub fn new<P: Points<Coord = T> + ?Sized>(
+        points: &P,
+        percent: f64,
+    ) -> Result<(Self, Outer<T>), Error> {
         check_percent(percent)?;
-        let Some(bounds) = BoundingBox::of(points)? else { return Ok(Self::default()) };
+        let Some(bounds) = BoundingBox::of(points)? else { return Ok((Self::default(), None)) };
         let (min, max, len) = (bounds.min(), bounds.max(), points.len());
         let middle =
             [0, 1].map(|axis| T::nearest_f64(min[axis].to_f64().midpoint(max[axis].to_f64())));
@@ -86,9 +94,8 @@ impl<T: Coord> Central<T> {
         central.mean = sum.map(|sum| sum / len as f64);
 
         let rank = rank_of(percent, len);
-        (central.cut, central.outer) = match central.bracketed(points, rank) {
-            Some((cut, outer)) => (cut, Some(outer)),
-            None => (
+        let (cut, mut outer) = central.bracketed(points, rank).unwrap_or_else(|| {
+            (
                 nth(
                     &mut Vec::from_iter(
                         (0..len).map(|index| central.distance(points.point(index))),
@@ -96,31 +103,27 @@ impl<T: Coord> Central<T> {
                     rank,
                 ),
                 None,
-            ),
-        };
-        Ok(central)
-    }
-
-    /// Some of the points that it keeps of that input, with all that are on the boundary of their hull.
-    pub fn into_outer<P: Points<Coord = T> + ?Sized>(mut self, points: &P) -> Vec<Site<T>> {
-        let mut outer = self.outer.take().unwrap_or_else(|| sites(points));
-        outer.retain(|site| self.keeps(site.xy));
-        outer
+            )
+        });
+        central.cut = cut;
+        outer.iter_mut().for_each(|outer| outer.retain(|site| central.keeps(site.xy)));
+        Ok((central, outer))
     }
 
     /// Whether it keeps a point of that input.
     #[inline]
-    fn keeps(&self, point: [T; 2]) -> bool {
+    pub fn keeps(&self, point: [T; 2]) -> bool {
         self.is_within(point, self.cut)
             || !self.is_beyond(point, self.cut) && self.distance(point) <= self.cut
     }
 
-    /// The distance of this rank, if it is between two from a sample, as it all but always is, and the outer points.
+    /// The distance of this rank, if it is between two from a sample, as it all but always is, and the outer points, with
+    /// some that are just beyond it.
     fn bracketed<P: Points<Coord = T> + ?Sized>(
         &self,
         points: &P,
         rank: usize,
-    ) -> Option<(f64, Vec<Site<T>>)> {
+    ) -> Option<(f64, Outer<T>)> {
         let (len, count) = (points.len(), (points.len() / SAMPLED).min(MAX_SAMPLE));
         if count < MIN_SAMPLE {
             return None;
@@ -153,25 +156,27 @@ impl<T: Coord> Central<T> {
             .by_polygon(&sample[..], MAX_SAMPLE, backend)?
             .for_each(|at| corners.push(sample[at]));
 
-        let (outline, mut outer, mut beyond) =
-            (Outline::new(&sort_and_scan(corners), len), Vec::new(), 0);
+        let (outline, most) = (Outline::new(&sort_and_scan(corners), len), len / OUTER + FEW_OUTER);
+        let (mut outer, mut beyond) = (Vec::new(), 0);
+        distances.clear();
         prefilter.by_outline(&outline, points, backend, &mut |survivors| {
-            survivors.for_each(|index| match self.is_beyond(points.point(index), high) {
-                true => beyond += 1,
-                false => outer.push(Site::at(points, index)),
+            survivors.for_each(|index| {
+                let site = Site::at(points, index);
+                if self.is_beyond(site.xy, high) {
+                    return beyond += 1;
+                }
+                if !self.is_within(site.xy, low) {
+                    distances.push(self.distance(site.xy));
+                }
+                if outer.len() < most {
+                    outer.push(site);
+                }
             });
         });
-        distances.clear();
-        distances.extend(
-            outer
-                .iter()
-                .filter(|site| !self.is_within(site.xy, low))
-                .map(|site| self.distance(site.xy)),
-        );
         let at =
             rank.checked_sub(len - beyond - distances.len()).filter(|&at| at < distances.len())?;
         let cut = nth(&mut distances, at);
-        (low..=high).contains(&cut).then_some((cut, outer))
+        (low..=high).contains(&cut).then(|| (cut, (outer.len() < most).then_some(outer)))
     }
 
     #[inline(always)]

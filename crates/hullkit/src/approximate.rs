@@ -18,7 +18,7 @@ const ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// BCH's sample has one point in this many, and at least that many for each sector. Its disk is this share of the least reach there, which
 /// leaves room for the centre to move.
 const SAMPLED: usize = 128;
-const DISK: f64 = 0.9;
+const DISK: f64 = 0.96;
 
 /// [`Method::approximate`].
 pub(crate) fn approximate<P: Points + ?Sized>(

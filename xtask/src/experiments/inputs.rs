@@ -82,7 +82,8 @@ fn short_calls(arena: &mut Arena<'_>) -> Result<()> {
 }
 
 fn real_data(arena: &mut Arena<'_>) -> Result<()> {
-    let Some(corpus) = &arena.bench.corpus else {
+    let bench = arena.bench;
+    let Some(corpus) = &bench.corpus else {
         arena.section.note(NO_CORPUS);
         return Ok(());
     };
@@ -94,6 +95,18 @@ fn real_data(arena: &mut Arena<'_>) -> Result<()> {
         let race = arena.race(&name, &points, points.len(), &FLOATS)?;
         race.add_to(arena.section, "Real data (µs)", &name, &FLOATS, US);
         arena.lead(&format!("best peer / hullkit, {name}"), race.least_lead(), 6.0);
+
+        // Alone between the peers' runs, a short call mostly waits for its own code.
+        let copies = points.repeat(bench.size(POOL, POOL / 32).div_ceil(points.len()));
+        let race = arena.race(&name, &copies, points.len(), &PEERS)?;
+        race.add_to(
+            arena.section,
+            "Real data, in a loop over copies (µs a call)",
+            &name,
+            &PEERS,
+            US,
+        );
+        arena.lead(&format!("best peer / hullkit, {name}, in a loop"), race.least_lead(), 6.0);
     }
     Ok(())
 }

@@ -15,8 +15,9 @@ pub(super) fn ends<P: Points + ?Sized>(
     points: &P,
     backend: Backend,
 ) -> Option<[Site<P::Coord>; 2]> {
+    // The last would not do, since a closed ring repeats its first.
     let len = points.len();
-    let (a, b, c) = (points.point(0), points.point(len / 2), points.point(len - 1));
+    let (a, b, c) = (points.point(0), points.point(len / 3), points.point(len - len / 3 - 1));
     let (value, bound) = estimate_cross(a, b, a, c);
     if value.abs() > bound { None } else { checked_ends(points, backend) }
 }

@@ -56,7 +56,7 @@ impl Boxes {
         number / STRETCH * LANES + number % LANES
     }
 
-    /// Removes each stretch whose box has its corners in `region`, which must be convex.
+    /// Removes each stretch whose box has its corners in `region`, and so inside the hull.
     #[inline(always)]
     pub fn settle<S: Simd>(&self, simd: S, region: &impl Region, survivors: &mut Survivors) {
         let (all, mut len) = (&mut survivors.0[..], 0);

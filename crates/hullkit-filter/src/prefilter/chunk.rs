@@ -24,7 +24,7 @@ pub(super) const STRETCH: usize = RUNS * LANES;
 const SHORT: usize = 8;
 
 /// How many points ahead the input is prefetched.
-pub(super) const AHEAD: usize = 384;
+pub(super) const AHEAD: usize = 256;
 
 #[inline(always)]
 pub(super) fn load<S: Simd>(simd: S, [xs, ys]: &Run) -> (f32x8<S>, f32x8<S>) {

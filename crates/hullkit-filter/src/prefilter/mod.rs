@@ -29,7 +29,7 @@ use crate::simd::Backend;
 const BLOCK: usize = 1024;
 
 /// From this many points, a track's boxes pay.
-const MIN_FOR_BOXES: usize = 1000;
+const MIN_FOR_BOXES: usize = 2500;
 
 /// The prefilter's memory, which can be kept between calls.
 #[derive(Clone, Debug, Default)]

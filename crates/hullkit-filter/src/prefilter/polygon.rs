@@ -2,7 +2,8 @@
 //!
 //! **Certificate.** A point strictly left of every edge of a closed polygon is strictly inside the
 //! hull of its corners, whatever they are. Each edge's test has a tolerance above the rounding of
-//! the corners, the point and the test itself. The places that are safe in this way form a convex region.
+//! the corners, the point and the test itself. What it leaves covers the rounding of a point in a box whose
+//! corners pass.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};

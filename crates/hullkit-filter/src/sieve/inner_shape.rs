@@ -1,8 +1,8 @@
 //! The inner shape: a box or an ellipse inside the table's safe cells. Testing it needs no look-up, so where it
 //! holds nearly all points the sieve runs at the speed of memory.
 //!
-//! **Invariant.** Whatever point the inner shape contains has its exact place in a safe cell, so the
-//! table's proof covers it.
+//! **Invariant.** Whatever point the inner shape contains has its exact place in the convex hull of the safe
+//! cells, so the table's proof covers it.
 
 use core::f32::consts::PI;
 

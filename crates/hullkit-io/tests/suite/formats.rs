@@ -114,6 +114,8 @@ fn npy_arrays() {
     {
         assert_refused(points(npy("'|i1'", order, shape, [0; 44])), &["header is not valid"]);
     }
+    assert_refused(points(npy("[('t', '<M8[ns]')]", "False", "(0,)", [])), &["structured"]);
+    assert_refused(points(npy("'< f8'", "False", "(0, 2)", [])), &["dtype"]);
     assert_refused(points(npy("'<M8[ns]'", "False", "(0, 2)", [])), &["dtype"]);
     assert_refused(points(npy("'<c16'", "False", "(0, 2)", [])), &["dtype"]);
     assert_refused(points(npy("'|O'", "False", "(0, 2)", [])), &["dtype"]);

@@ -38,7 +38,8 @@ impl Header {
         input.read_exact(&mut bytes)?;
 
         let text = String::from_utf8_lossy(&bytes);
-        if text.matches(['(', '[', '{']).count() > 2 && !text.contains("8[") {
+        let dtype = text.split_once("descr").unwrap_or_default().1;
+        if dtype.trim_start_matches(['\'', '"', ':', ' ']).starts_with(['[', '(']) {
             return Err(Error::new("it is a structured array; save a plain (n, 2) array"));
         }
         let header = Self::parse(&text).ok_or_else(|| {
@@ -52,15 +53,8 @@ impl Header {
     }
 
     fn parse(text: &str) -> Option<Self> {
-        let mut json = String::new();
-        for word in text.split_whitespace() {
-            // A space may go, unless it parts two numbers.
-            let is_digit = |c: char| c.is_ascii_digit();
-            json.extend([
-                if json.ends_with(is_digit) && word.starts_with(is_digit) { " " } else { "" },
-                word,
-            ]);
-        }
+        // Without the spaces after commas, the last comma of a list is easy to find.
+        let mut json = Vec::from_iter(text.split(',').map(str::trim_start)).join(",");
         // Python 2 wrote an L after some numbers.
         let spellings = [
             ("'", "\""),
