@@ -45,6 +45,10 @@ fn memory_stays_within_its_bounds() {
     let offsets: Vec<usize> = (0..316).map(|group| group * group).collect();
     batch.compute(&points, &offsets).unwrap();
     assert_eq!(peak(|| batch.compute(&points, &offsets)), (Ok(()), 0));
+    // A long group takes rounds of the outline filter.
+    let mut long = Batch::new(Collinear::Drop);
+    (0..2).for_each(|_| long.compute(&points, &[0_usize, 8192]).unwrap());
+    assert_eq!(peak(|| long.compute(&points, &[0_usize, 8192])), (Ok(()), 0));
     assert_eq!(peak(|| adaptive(&points[..12], Collinear::Drop).is_ok()), (true, 0));
 
     // Once a column has met each hull, its working memory has grown, and it meets them again.

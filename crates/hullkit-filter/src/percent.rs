@@ -94,17 +94,9 @@ impl<T: Coord> Central<T> {
         central.mean = sum.map(|sum| sum / len as f64);
 
         let rank = rank_of(percent, len);
-        let (cut, mut outer) = central.bracketed(points, rank).unwrap_or_else(|| {
-            (
-                nth(
-                    &mut Vec::from_iter(
-                        (0..len).map(|index| central.distance(points.point(index))),
-                    ),
-                    rank,
-                ),
-                None,
-            )
-        });
+        let all = || Vec::from_iter((0..len).map(|index| central.distance(points.point(index))));
+        let (cut, mut outer) =
+            central.bracketed(points, rank).unwrap_or_else(|| (nth(&mut all(), rank), None));
         central.cut = cut;
         outer.iter_mut().for_each(|outer| outer.retain(|site| central.keeps(site.xy)));
         Ok((central, outer))
@@ -117,8 +109,8 @@ impl<T: Coord> Central<T> {
             || !self.is_beyond(point, self.cut) && self.distance(point) <= self.cut
     }
 
-    /// The distance of this rank, if it is between two from a sample, as it all but always is, and the outer points, with
-    /// some that are just beyond it.
+    /// The distance of this rank, if it is between two from a sample, as it all but always is. The outer points that
+    /// come with it include some just beyond it.
     fn bracketed<P: Points<Coord = T> + ?Sized>(
         &self,
         points: &P,

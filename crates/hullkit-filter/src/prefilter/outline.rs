@@ -3,8 +3,6 @@
 //! **Certificate.** The floor is convex and the ceiling concave, so those lines are inside the hull. Each
 //! height is moved inwards by more than the rounding of the vertices, of a point and of its test.
 
-use alloc::vec::Vec;
-
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x4, f32x8, i32x8, mask32x8, u32x8};
 use hullkit_geom::Coord;
@@ -43,15 +41,15 @@ pub struct Outline<T> {
 impl<T: Coord> Outline<T> {
     /// The outline of a hull, to test about `len` points against.
     pub fn new(ring: &[Site<T>], len: usize) -> Self {
-        let mut posts = Posts::default();
+        let mut posts = Posts { heights: [[f32::NAN; 2]; POSTS], gaps: 0 };
         Self { offsets: posts.trace(ring, len), posts }
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Posts {
     /// The floor and minus the ceiling at each post, and then at one that passes nothing.
-    heights: Vec<[f32; 2]>,
+    heights: Heights,
     gaps: usize,
 }
 
@@ -68,14 +66,12 @@ impl Posts {
         if !offsets.scale.iter().all(|&scale| 0.0 < scale && scale <= Offsets::<T>::MAX_SCALE) {
             return None;
         }
-        self.heights.reserve(POSTS);
-        self.heights.resize(gaps + 1, [f32::MIN; 2]);
+        self.gaps = gaps;
+        self.heights[..=gaps].fill([f32::MIN; 2]);
         let mut from = offsets.of(ring[ring.len() - 1].xy);
         for to in ring.iter().map(|site| offsets.of(site.xy)) {
             self.add_edge(core::mem::replace(&mut from, to), to);
         }
-        self.heights.resize(POSTS, [f32::NAN; 2]);
-        self.gaps = gaps;
         Some(offsets)
     }
 
@@ -83,12 +79,12 @@ impl Posts {
     fn add_edge(&mut self, from: [f64; 2], to: [f64; 2]) {
         let (side, left, right) =
             if from[0] < to[0] { (0, from, to) } else { (1, [to[0], -to[1]], [from[0], -from[1]]) };
-        let across = MARGIN * self.heights.len() as f64;
+        let across = MARGIN * (self.gaps + 1) as f64;
         let slope = (right[1] - left[1]) / (right[0] - left[0]);
         let near =
             (left[0] - INSET - across + 1.0) as usize..(right[0] - INSET + across + 1.0) as usize;
         let mut at = near.start as f64 + INSET - left[0] + across.copysign(slope);
-        for post in self.heights.get_mut(near).unwrap_or_default() {
+        for post in self.heights[..=self.gaps].get_mut(near).unwrap_or_default() {
             // An edge that is upright as rounded gives infinity or NaN, and closes its post.
             let height = (left[1] + MARGIN * HEIGHT + slope * at).min(2.0 * HEIGHT) as f32;
             post[side] = post[side].max(height);
@@ -98,8 +94,7 @@ impl Posts {
 
     /// Unmarks the points that are safely inside.
     pub fn unmark(&self, backend: Backend, chunk: &Chunk, marks: &mut [Marks]) {
-        let Some(posts) = self.heights.first_chunk() else { return };
-        let table = Table { posts, gaps: self.gaps as u32 };
+        let table = Table { posts: &self.heights, gaps: self.gaps as u32 };
         dispatch!(backend.level(), simd => chunk.unmark(simd, &table, marks));
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! **Certificate.** A point strictly left of every edge of a closed polygon is strictly inside the
 //! hull of its corners, whatever they are. Each edge's test has a tolerance above the rounding of
-//! the corners, the point and the test itself. What it leaves covers the rounding of a point in a box whose
-//! corners pass.
+//! the corners, the point and the test itself. The tolerance that is left over covers the rounding of a point in
+//! a box whose corners pass.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, u32x8};
@@ -19,8 +19,8 @@ use crate::simd::Backend;
 /// it add under twenty roundings of 2^-24: under 2^-18 in all.
 const TOLERANCE: f32 = 1.0 / (1 << 17) as f32;
 
-/// With the polygon's reach on each axis in this range, nothing overflows, and a factor that underflows
-/// moves a test by under 1e-14.
+/// With the polygon's reach on each axis in this range, its inverse is normal, and an offset that underflows is off
+/// by under 1e-14 of it.
 const REACH: core::ops::Range<f32> = 1e-30..1e30;
 
 /// A share of the reach below which an edge's length could underflow. A longer one is far above it.
