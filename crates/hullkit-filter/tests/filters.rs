@@ -256,6 +256,16 @@ fn a_box_has_every_point_of_its_stretch() {
     for_each_coord!(run());
 }
 
+/// A long walk has corners that are nearer each other than the search for them can tell.
+#[test]
+fn boxes_settle_most_of_a_long_walk() {
+    for len in [800_000, 900_000] {
+        let (walk, mut prefilter) = (Shape::Walk.points(len, 1), Prefilter::default());
+        let survivors = prefilter.by_polygon(&walk[..], 0, Backend::best());
+        assert!(survivors.is_some_and(|survivors| survivors.count() < len / 20), "{len}");
+    }
+}
+
 /// Clouds that the sieve gives an inner polygon or a sheared ellipse, with a few points on their edges.
 #[test]
 fn no_inner_shape_holds_a_boundary_point() {

@@ -16,8 +16,11 @@ use super::workers::Workers;
 use super::{Engine, dense, narrow, ordered};
 
 /// A track or a contour is short up to this many times the usual length, since the prefilter settles most of it
-/// 32 points at a time. That many times fewer points are too few for any other filter.
-const TRACK_FACTOR: usize = 8;
+/// 32 points at a time.
+const TRACK_FACTOR: usize = 16;
+
+/// This many times fewer points than the usual length are too few for any other filter.
+const FEW_FACTOR: usize = 8;
 
 /// The input counts as dense if three quarters of a sample are vertices, at each of these sizes.
 /// The first cheaply rules out clouds. The second rules out rings that are thin, but not too thin
@@ -29,7 +32,7 @@ impl Engine {
     #[inline]
     pub(crate) fn is_short<P: Points + ?Sized>(self, points: &P) -> bool {
         let len = points.len();
-        len <= self.max_short / TRACK_FACTOR
+        len <= self.max_short / FEW_FACTOR
             || len / TRACK_FACTOR <= self.max_short && {
                 let sample = sample(points, DENSE_SAMPLES[0]);
                 !self.is_narrow(&sample)

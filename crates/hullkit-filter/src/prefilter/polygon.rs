@@ -39,6 +39,13 @@ const FINE_ABOVE: usize = 56;
 /// Up to this many stretches, eight corners leave few enough as a rule.
 const COARSE_UP_TO: usize = 12;
 
+/// The stretches of corners that are searched at a time. A corner's number then leaves it 11 bits of precision.
+const SEARCHED: usize = 128;
+
+/// An input of more stretches than this is *long*. Its corners may then be nearer each other than the precision
+/// that a point's number leaves, and putting them in order takes little of its time.
+const LONG_ABOVE: usize = 256;
+
 /// A point's offsets by its index, at full precision.
 type Corner<'a> = &'a dyn Fn(usize) -> [f64; 2];
 
@@ -49,9 +56,10 @@ pub(super) fn filter(
     survivors: &mut Survivors,
     corner: Corner<'_>,
 ) {
+    let is_long = survivors.0.len() > LONG_ABOVE;
     dispatch!(backend.level(), simd => {
         let coarse = straight(simd, &chunk.0);
-        if let Some(polygon) = Polygon::new(simd, coarse, &survivors.0, corner) {
+        if let Some(polygon) = Polygon::new(simd, coarse, &survivors.0, corner, is_long) {
             // In a long chunk, eight corners pay only if they clear whole stretches.
             let mut pays = chunk.0.len() <= COARSE_UP_TO;
             for probe in 0..4 {
@@ -63,23 +71,25 @@ pub(super) fn filter(
         }
         if survivors.count() > FINE_ABOVE {
             let fine = refined(simd, coarse, &chunk.0, |at| survivors.0[at].bits != 0);
-            if let Some(polygon) = Polygon::new(simd, fine, &survivors.0, corner) {
+            if let Some(polygon) = Polygon::new(simd, fine, &survivors.0, corner, is_long) {
                 chunk.unmark(simd, &polygon, &mut survivors.0);
             }
         }
     });
 }
 
-/// The stretches whose boxes reach furthest in some direction.
+/// The stretches whose boxes reach furthest in some direction, within each part of the input.
 pub(super) fn outer_stretches(
     backend: Backend,
     boxes: &Boxes,
     all: &[Marks],
 ) -> SmallVec<[Marks; CORNERS]> {
-    let numbers = extremes(backend, &boxes.0);
-    let mut outer = SmallVec::from_buf(
-        numbers.map(|number| *all.get(Boxes::with_corner(number as usize)).unwrap_or(&all[0])),
-    );
+    let mut outer = SmallVec::<[Marks; CORNERS]>::new();
+    for (corners, all) in boxes.0.chunks(SEARCHED).zip(all.chunks(SEARCHED * LANES)) {
+        let stretch =
+            |number: u32| *all.get(Boxes::with_corner(number as usize)).unwrap_or(&all[0]);
+        outer.extend_from_slice(&extremes(backend, corners).map(stretch));
+    }
     outer.dedup_by_key(|marks| marks.start);
     outer
 }
@@ -161,6 +171,24 @@ fn furthest<S: Simd>(
     found
 }
 
+/// The furthest of the first `len` corners in each of as many directions. A short edge that ran the wrong way would
+/// cut off much of the polygon.
+fn in_convex_order([xs, ys]: &[[f32; CORNERS + 1]; 2], len: usize) -> [[f32; CORNERS + 1]; 2] {
+    const T: f32 = TAN_22_5;
+    /// Each direction's x. Its y is the x of the one a quarter turn before.
+    const ACROSS: [f32; CORNERS] =
+        [1., 1., 1., T, 0., -T, -1., -1., -1., -1., -1., -T, 0., T, 1., 1.];
+    let mut corners = [[0.0; CORNERS + 1]; 2];
+    for (corner, direction) in (0..CORNERS).step_by(CORNERS / len).enumerate() {
+        let (a, b) = (ACROSS[direction], ACROSS[(direction + CORNERS * 3 / 4) % CORNERS]);
+        let along = |at: usize| a * xs[at] + b * ys[at];
+        let best =
+            (0..len).fold(corner, |best, at| if along(at) > along(best) { at } else { best });
+        [corners[0][corner], corners[1][corner]] = [xs[best], ys[best]];
+    }
+    corners
+}
+
 /// A closed polygon, in shares of the greatest magnitude of its corners on each axis.
 pub(super) struct Polygon {
     /// Each edge's a and c. Safely within it, ax + c is above -y if it is a lower edge, and above y if an upper.
@@ -183,7 +211,7 @@ impl Polygon {
     ) -> Option<Self> {
         let numbers = extremes(backend, &chunk.0);
         dispatch!(backend.level(), simd => {
-            let polygon = Self::new(simd, numbers, outer, corner)?;
+            let polygon = Self::new(simd, numbers, outer, corner, survivors.0.len() > LONG_ABOVE)?;
             boxes.settle(simd, &polygon, survivors);
             Some(polygon)
         })
@@ -200,6 +228,7 @@ impl Polygon {
         numbers: [u32; N],
         marks: &[Marks],
         corner: Corner<'_>,
+        is_long: bool,
     ) -> Option<Self> {
         let (mut corners, mut reach) = ([[0.0; CORNERS + 1]; 2], [0; 2]);
         for (at, &number) in numbers.iter().enumerate() {
@@ -212,6 +241,9 @@ impl Polygon {
             }
         }
         let reach = [f32::from_bits(reach[0]), f32::from_bits(reach[1])];
+        if is_long {
+            corners = in_convex_order(&corners, N);
+        }
         [corners[0][N], corners[1][N]] = [corners[0][0], corners[1][0]];
         let (unit, mut lines, mut sides) =
             ([1.0 / reach[0], 1.0 / reach[1]], [[0.0; CORNERS]; 2], [0; 2]);
