@@ -5,6 +5,7 @@ import resource
 import sys
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -36,13 +37,18 @@ def seconds(count: int, groups: int, seed: int) -> float:
     return time.perf_counter() - start - making
 
 
+def peak_bytes() -> int:
+    """This process's own peak memory. On Linux, that of `getrusage` starts at the parent's."""
+    if sys.platform == "linux":
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
 def main() -> None:
     seed, count = int(sys.argv[1]), 10**5 if sys.argv[2] == "quick" else 10**7
     short = float(np.median([seconds(count, count // 100, seed) for _ in range(3)]))
     long = seconds(10 * count, count // 100, seed)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    peak *= 1 if sys.platform == "darwin" else 1024
-    print(json.dumps({"rows": 10 * count, "short": short, "long": long, "peak": peak}))
+    print(json.dumps({"rows": 10 * count, "short": short, "long": long, "peak": peak_bytes()}))
 
 
 if __name__ == "__main__":
