@@ -5,7 +5,6 @@ use hullkit::{Error, Pixels};
 use hullkit_io::{
     Attributes, Chunk, Crs, Format, Grid, Number, Reader, Record, Report, Sample, SinkError,
 };
-use rayon::prelude::*;
 
 use crate::args::{Args, Type};
 use crate::input::{self, Progress};
@@ -98,10 +97,7 @@ impl<'a, T: Number> Job<'a, T> {
             let own = percent.into_iter().filter(|_| per_group > 1).fold(own, Attributes::percent);
             make(Wanted { group, points: counts[group], percent }, own)
         };
-        // Through `dyn` and into a vector, the least of rayon's code is compiled.
-        let (one, mut results) = (&one as &(dyn Fn(usize) -> R + Sync), Vec::new());
-        (0..counts.len() * per_group).into_par_iter().map(one).collect_into_vec(&mut results);
-        results
+        hullkit_io::internal::each(counts.len() * per_group, &one)
     }
 
     /// The first error is the first group's, whichever thread meets it.

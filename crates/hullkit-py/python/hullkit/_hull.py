@@ -223,7 +223,7 @@ class Hull:
 
         It is zero exactly where they meet, and NaN if a hull is empty.
         """
-        batch, is_one = _operand(other, self.geographic)
+        batch, is_one = _operand(other)
         distances = _operations.distance(self._native.alone(), batch)
         return float(distances[0]) if is_one else distances
 
@@ -232,7 +232,7 @@ class Hull:
 
         For many points the shape is (n, 2, 2). They are NaN if a hull is empty.
         """
-        batch, is_one = _operand(other, self.geographic)
+        batch, is_one = _operand(other)
         found = _operations.nearest_points(self._native.alone(), batch)
         return found.reshape(2, 2) if is_one else found
 
@@ -324,11 +324,11 @@ def _batch_of(other: Hull) -> Native:
     return other._native.alone()
 
 
-def _operand(other: Any, geographic: bool) -> tuple[Native, bool]:
-    """A hull or some points as a batch, and whether it stands for one."""
+def _operand(other: Any) -> tuple[Native, bool]:
+    """A hull or some points in the plane as a batch, and whether it stands for one."""
     if hasattr(other, "_native"):
         return _batch_of(other), True
-    return _operations.of_points(other, geographic), is_one_point(other)
+    return _operations.of_points(other, geographic=False), is_one_point(other)
 
 
 def _only(batch: Native) -> Hull:
