@@ -17,9 +17,11 @@ mod polygon;
 mod precompile;
 mod prefilter;
 mod queues;
+mod ranks;
 mod shear;
 mod sieve;
 mod simd;
+mod turns;
 mod wrap;
 
 pub use candidates::Candidates;
@@ -44,9 +46,11 @@ pub mod internal {
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
     pub use crate::percent::{Central, check_percent, nearest_percent};
     pub use crate::polygon::extremes;
-    pub use crate::prefilter::{Outline, Prefilter, Survivors, is_track};
+    pub use crate::prefilter::{Outline, Prefilter, is_track};
+    pub use crate::ranks::{MAX_RANKED, rank_offsets};
     pub use crate::shear::Shear;
     pub use crate::sieve::{Sieve, blocks, sample, sampled_indices, sieve_with_clearance, stripes};
     pub use crate::simd::Backend;
+    pub use crate::turns::Turns;
     pub use crate::wrap::{Abreast, wrap};
 }

@@ -1,6 +1,8 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{Backend, Outline, Prefilter, read_once, sieve_with_clearance};
+use hullkit_filter::internal::{
+    Backend, MAX_RANKED, Outline, Prefilter, Turns, rank_offsets, read_once, sieve_with_clearance,
+};
 use hullkit_filter::*;
 use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
@@ -362,4 +364,69 @@ fn a_disk_drops_only_what_is_nearer_than_its_radius() {
         assert!(dropped > 2000, "{}: {dropped}", T::NAME);
     }
     for_each_coord!(run());
+}
+
+/// Hard points, and points on or a step beside a line, where nearly every turn is a close call.
+#[test]
+fn turns_in_lanes_are_the_oracles() {
+    fn run<T: Scalar>() {
+        const LINES: [Shape; 4] =
+            [Shape::NearLine, Shape::DiagonalLine, Shape::AxisLine, Shape::DenseGrid];
+        let rng = &mut Rng::with_seed(9);
+        for case in 0..400 {
+            let len = rng.usize(3..=Turns::MOST + 2);
+            let mut points = match case % 3 {
+                0 => hard::points::<T>(len, rng),
+                1 => hard::placed(LINES[case % 4], len, rng),
+                _ => LINES[case % 4].points_as(len, case as u64),
+            };
+            points[case % len][case % 2] = points[case % len][case % 2].step(rng.i32(-1..=1));
+            let (big, _) = oracle::integers(&points);
+            let sites = Vec::from_iter(points.iter().map(|&xy| Site { xy, id: 0 }));
+            for if_straight in [false, true] {
+                let expected = |triple: &dyn Fn(usize) -> [usize; 3]| {
+                    let turns = (0..len - 2)
+                        .map(triple)
+                        .map(|[a, b, c]| oracle::turn(&big[a], &big[b], &big[c]));
+                    turns.rev().fold(0, |bits, turn| {
+                        bits << 1 | u64::from(turn.is_gt() || turn.is_eq() && if_straight)
+                    })
+                };
+                let (along, from) =
+                    (expected(&|at| [at, at + 1, at + 2]), expected(&|at| [0, 1, at + 2]));
+                for backend in Backend::all() {
+                    let turns = &mut Turns::new(backend);
+                    assert_eq!(turns.along(&sites, if_straight), along, "{points:?}");
+                    assert_eq!(
+                        turns.from([points[0], points[1]], &sites[2..], if_straight),
+                        from,
+                        "{points:?}"
+                    );
+                }
+            }
+        }
+    }
+    for_each_coord!(run());
+}
+
+#[test]
+fn ranks_order_a_grid_and_permute_anything() {
+    let rng = &mut Rng::with_seed(10);
+    for (len, backend) in (0..=MAX_RANKED)
+        .flat_map(|len| Backend::all().into_iter().map(move |backend| (len, backend)))
+    {
+        for is_grid in [true, false] {
+            let [mut xs, mut ys] = [[0.0; MAX_RANKED]; 2];
+            for value in xs[..len].iter_mut().chain(&mut ys[..len]) {
+                let wild = [f32::from_bits(rng.u32(..)), f32::INFINITY, 0.0][rng.usize(..3)];
+                *value = if is_grid { rng.i32(-4..4) as f32 } else { wild };
+            }
+            let mut ranks = [0; MAX_RANKED];
+            rank_offsets(&xs, &ys, len, backend, &mut ranks);
+            let mut order = Vec::from_iter(0..len);
+            order.sort_by_key(|&at| ranks[at]);
+            assert!(order.iter().map(|&at| usize::from(ranks[at])).eq(0..len));
+            assert!(!is_grid || order.is_sorted_by_key(|&at| (xs[at], ys[at], at)));
+        }
+    }
 }

@@ -39,14 +39,15 @@ pub mod internal {
     pub use crate::coord::Arithmetic;
     pub use crate::error::{invalid_argument, invalid_data};
     pub use crate::hull::{
-        area_sign, distance_from_line, hull_at, hull_from_parts, hull_from_sites, is_hull,
+        area_sign, distance_from_line, first_failing, hull_at, hull_from_parts, hull_from_sites,
+        is_hull,
     };
     pub use crate::hulls::hulls_parts_mut;
     pub use crate::integers::Integers;
     pub use crate::melkman::MelkmanDeque;
     pub use crate::point::is_finite;
     pub use crate::points::{PointsJob, Window, check_finite};
-    pub use crate::predicates::estimate_cross;
+    pub use crate::predicates::{estimate_cross, refine_turn};
     pub use crate::scan::{is_convex_turn, scan, sort_and_scan, turns_left};
     pub use crate::site::{Site, sites, sorted_positions};
 }

@@ -33,6 +33,9 @@ const OFF: i64 = i64::MIN;
 const COLUMNS_PER_VERTEX: usize = 16;
 const COLUMNS: Range<usize> = 64..4096;
 
+/// A long input repays more columns, however few the vertices, up to this many, which fill the L1 cache.
+const MAX_LEAST: usize = 512;
+
 /// The multiples of a power of two, as many as reach over some values.
 #[derive(Clone, Copy)]
 struct Lattice {
@@ -126,6 +129,8 @@ struct Placed {
 
 /// For each column, the two half-planes that a point must be in.
 struct Table {
+    /// The fewest columns that it wants.
+    least: usize,
     grid: Grid,
     columns: Vec<[HalfPlane; 2]>,
 }
@@ -134,7 +139,7 @@ impl Table {
     fn rebuild(&mut self, ring: &[[i64; 2]], collinear: Collinear) {
         let largest = ring.windows(2).take_while(|edge| edge[0] < edge[1]).count();
         let (first, last) = (ring[0], ring[largest]);
-        let wanted = (COLUMNS_PER_VERTEX * ring.len()).clamp(COLUMNS.start, COLUMNS.end);
+        let wanted = (COLUMNS_PER_VERTEX * ring.len()).clamp(self.least, COLUMNS.end);
         self.grid = Grid::new(first[0], last[0].abs_diff(first[0]), wanted);
         self.columns.clear();
         self.columns.resize(self.grid.last as usize + 1, [HalfPlane::NOTHING; 2]);
@@ -200,9 +205,9 @@ pub(super) struct ChordFilter {
 }
 
 impl ChordFilter {
-    /// A filter for points like these finite ones, unless over an eighth of them are off its lattice. It drops
+    /// A filter for `len` points like these finite ones, unless over an eighth of them are off its lattice. It drops
     /// nothing yet.
-    pub fn new<T: Coord>(sample: &[Site<T>], engine: Engine) -> Option<Self> {
+    pub fn new<T: Coord>(sample: &[Site<T>], len: usize, engine: Engine) -> Option<Self> {
         let lattices = [0, 1].map(|axis| {
             Lattice::up_to(
                 sample.iter().fold(0.0, |most, site| site.xy[axis].to_f64().abs().max(most)),
@@ -210,7 +215,11 @@ impl ChordFilter {
         });
         let is_off =
             |site: &&Site<T>| (0..2).any(|axis| lattices[axis].steps(site.xy[axis]) == OFF);
-        let table = Table { grid: Grid::new(OFF, 0, 1), columns: vec![[HalfPlane::NOTHING; 2]; 3] };
+        let table = Table {
+            least: len.isqrt().clamp(COLUMNS.start, MAX_LEAST),
+            grid: Grid::new(OFF, 0, 1),
+            columns: vec![[HalfPlane::NOTHING; 2]; 3],
+        };
         let placed = Placed { xs: [0; BLOCK], ys: [0; BLOCK], columns: [0; BLOCK] };
         (8 * sample.iter().filter(is_off).count() <= sample.len()).then_some(Self {
             engine,
@@ -243,12 +252,14 @@ impl ChordFilter {
         range: Range<usize>,
         mut keep: impl FnMut(usize),
     ) {
-        let mut block = [[P::Coord::default(); 2]; BLOCK];
         for first in range.clone().step_by(BLOCK) {
-            let block = &mut block[..BLOCK.min(range.end - first)];
+            let len = BLOCK.min(range.end - first);
             points.cache_lines(first + 2 * BLOCK, BLOCK, prefetch);
-            block.iter_mut().zip(first..).for_each(|(slot, index)| *slot = points.point(index));
-            set_bits(self.survivors(block)).for_each(|at| keep(first + at));
+            let block: [_; BLOCK] = match len {
+                BLOCK => points.run(first),
+                _ => core::array::from_fn(|at| points.point(first + at.min(len - 1))),
+            };
+            set_bits(self.survivors(&block[..len])).for_each(|at| keep(first + at));
         }
     }
 

@@ -13,9 +13,9 @@ use core::ops::Range;
 
 use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
 use hullkit_geom::internal::{
-    Site, estimate_cross, hull_from_parts, is_convex_turn, is_finite, scan, turns_left,
+    Site, Window, estimate_cross, hull_from_parts, is_convex_turn, scan, turns_left,
 };
-use hullkit_geom::{Collinear, Coord, Hull, Points};
+use hullkit_geom::{BoundingBox, Collinear, Coord, Hull, Points};
 
 use super::in_place::Scratch;
 use super::sort::{Buckets, COARSE_BUCKETS, sort_distinct};
@@ -247,15 +247,9 @@ pub(super) fn ends_of<P: Points + ?Sized>(
     for start in part.clone().step_by(BLOCK) {
         let block = start..part.end.min(start + BLOCK);
         points.cache_lines(start + 4 * BLOCK, BLOCK, prefetch);
-        let ([mut low, mut high], mut are_finite) = ([points.point(start)[0]; 2], true);
-        for point in block.clone().map(|index| points.point(index)) {
-            low = if low < point[0] { low } else { point[0] };
-            high = if high > point[0] { high } else { point[0] };
-            are_finite &= is_finite(point);
-        }
-        if !are_finite {
-            return Err(NotFinite);
-        }
+        let bounds =
+            BoundingBox::of(&Window::new(points, block.clone())).ok().flatten().ok_or(NotFinite)?;
+        let [low, high] = [bounds.min()[0], bounds.max()[0]];
         for (side, (value, is_beyond)) in
             [(low, low < extremes[0]), (high, high > extremes[1])].into_iter().enumerate()
         {

@@ -10,12 +10,13 @@ use super::Engine;
 use super::chords::ChordFilter;
 use super::in_place::Scratch;
 use super::ordered::{Chains, is_in_order};
+use super::repeats::drop_repeats;
 
 /// Fewer sites are quicker wrapped, even in order.
 const MIN_FOR_WALK: usize = 64;
 
 /// From this many sites, the chord filter repays its tables.
-const MIN_FOR_CHORDS: usize = 768;
+const MIN_FOR_CHORDS: usize = 1536;
 
 /// Its table comes from the hull of a sample, which grows by a factor until it would be half of the sites.
 const SAMPLE: usize = 64;
@@ -42,6 +43,7 @@ impl<T: Coord> Finisher<T> {
             && sites.len() > 2
             && (self.in_order(sites).is_some() || may_wrap && self.wrap(sites, engine).is_some());
         if !is_done {
+            drop_repeats(sites);
             self.scratch.sort_into_hull(sites, engine.collinear);
         }
     }
@@ -67,13 +69,16 @@ impl<T: Coord> Finisher<T> {
 /// Drops most of the finite `sites`, if they are many and a sample shows that few are vertices.
 #[inline(never)]
 pub(super) fn filter_by_chords<T: Coord>(sites: &mut Vec<Site<T>>, engine: Engine) {
+    if sites.len() >= MIN_FOR_CHORDS {
+        drop_repeats(sites);
+    }
     if sites.len() < MIN_FOR_CHORDS {
         return;
     }
     let sample =
         |count: usize| Vec::from_iter(sampled_indices(sites.len(), count).map(|at| sites[at]));
     let (mut count, mut kept) = (SAMPLE, sample(SAMPLE));
-    let Some(mut filter) = ChordFilter::new(&kept, engine) else { return };
+    let Some(mut filter) = ChordFilter::new(&kept, sites.len(), engine) else { return };
     loop {
         if 2 * filter.add_to_hull(&kept) > count {
             return;

@@ -8,7 +8,8 @@
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use hullkit_geom::internal::{Site, is_convex_turn, scan, turns_left};
+use hullkit_filter::internal::{Backend, Turns};
+use hullkit_geom::internal::{Site, scan, turns_left};
 use hullkit_geom::{Collinear, Coord};
 
 use super::sort::sort_distinct;
@@ -61,34 +62,35 @@ pub(super) fn hull_in_place<T: Coord>(
 
     // Points below the chord fill the ring from the front, and points above from the back. Points
     // on it go below, where they make dents, unless they are the whole of the upper boundary.
-    let is_above = |site: &Site<T>| turns_left(first.xy, last.xy, site.xy, false);
-    let (mut below, mut above) = split(middle, ring, is_above);
+    let turns = &mut Turns::new(Backend::best());
+    let (mut below, mut above) = split(turns, middle, ring, [first.xy, last.xy], false);
     if collinear == Collinear::Keep
         && above == len
         && middle.iter().any(|site| turns_left(last.xy, first.xy, site.xy, false))
     {
-        (below, above) = split(middle, ring, |site| turns_left(first.xy, last.xy, site.xy, true));
+        (below, above) = split(turns, middle, ring, [first.xy, last.xy], true);
     }
     (ring[0], ring[below], ring[len]) = (*first, *last, *first);
     // Without an upper chain, closing the ring would fold a straight line back on itself.
     let closed = usize::from(above < len);
-    make_convex(&mut ring[..len + closed], collinear) - closed
+    make_convex(turns, &mut ring[..len + closed], collinear) - closed
 }
 
-/// Copies each site to its chain's end of `ring`. Returns where the lower chain ends and the upper
-/// starts.
+/// Copies each site to its chain's end of `ring`, and one on the chord to the upper if `is_upper_edge`. Returns
+/// where the lower chain ends and the upper starts.
 #[inline(always)]
 fn split<T: Coord>(
+    turns: &mut Turns,
     middle: &[Site<T>],
     ring: &mut [Site<T>],
-    is_above: impl Fn(&Site<T>) -> bool,
+    chord: [[T; 2]; 2],
+    is_upper_edge: bool,
 ) -> (usize, usize) {
     let (mut below, mut above) = (1, ring.len() - 1);
     // Deciding a chunk first and moving it afterwards keeps the stores' addresses from waiting on
     // the arithmetic, which stalls later loads where speculative store bypass is off.
-    for chunk in middle.chunks(64) {
-        let mut flags =
-            chunk.iter().rev().fold(0_u64, |bits, site| bits << 1 | u64::from(is_above(site)));
+    for chunk in middle.chunks(Turns::MOST) {
+        let mut flags = turns.from(chord, chunk, is_upper_edge);
         for site in chunk {
             let is_above = flags & 1 == 1;
             ring[select_unpredictable(is_above, above - 1, below)] = *site;
@@ -103,18 +105,14 @@ fn split<T: Coord>(
 /// [`scan`], but faster where dents are too many to predict. Each round drops every site that
 /// makes a dent with its two neighbours: none of them can be on the chain.
 #[inline]
-fn make_convex<T: Coord>(chain: &mut [Site<T>], collinear: Collinear) -> usize {
+fn make_convex<T: Coord>(turns: &mut Turns, chain: &mut [Site<T>], collinear: Collinear) -> usize {
     let (mut len, last) = (chain.len(), chain[chain.len() - 1]);
     for _ in 0..MAX_ROUNDS {
-        let (mut previous, mut kept) = (chain[0].xy, 1);
-        for start in (1..len - 1).step_by(64) {
-            let (end, mut flags) = ((start + 64).min(len - 1), 0_u64);
-            for pair in chain[start..=end].windows(2) {
-                flags = flags >> 1
-                    | u64::from(is_convex_turn(previous, pair[0].xy, pair[1].xy, collinear)) << 63;
-                previous = pair[0].xy;
-            }
-            flags >>= 64 - (end - start);
+        let mut kept = 1;
+        for start in (1..len - 1).step_by(Turns::MOST) {
+            // The site before `start` is still in its place, whether or not it was kept.
+            let end = (start + Turns::MOST).min(len - 1);
+            let mut flags = turns.along(&chain[start - 1..=end], collinear == Collinear::Keep);
             for at in start..end {
                 chain[kept] = chain[at];
                 kept += (flags & 1) as usize;

@@ -86,7 +86,7 @@ impl Engine {
             let share = core::iter::from_fn(|| all.get(next.fetch_add(1, Relaxed)).cloned());
             #[cfg(not(feature = "rayon"))]
             let share = stripes(len);
-            match is_crowded.then(|| ChordFilter::new(&sample, self)).flatten() {
+            match is_crowded.then(|| ChordFilter::new(&sample, len, self)).flatten() {
                 Some(filter) => self.running().read_chords(points, share, filter, &sample),
                 None => self.running().read_stripes(points, share, sieve.clone()),
             }

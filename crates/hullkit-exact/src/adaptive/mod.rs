@@ -7,6 +7,7 @@
 //! | more | the sieve, whose survivors go into a [`running`] hull |
 //! | on or next to a straight line | the [`mod@line`] filter, or for a few points a test that they are a [`segment`] |
 //! | crowded along the hull's edges | the exact [`chords`] |
+//! | with many equal points | a hash table of [`repeats`] |
 //! | integers in a narrow box | the column filter ([`narrow`]) |
 //! | mostly vertices | none, and a bucket sort into the result ([`dense`]) |
 //!
@@ -18,13 +19,13 @@
 
 mod chords;
 mod dense;
-mod exact_filter;
 mod finish;
 mod in_place;
 mod line;
 mod long;
 mod narrow;
 mod ordered;
+mod repeats;
 mod running;
 mod segment;
 mod short;

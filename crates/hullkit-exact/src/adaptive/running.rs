@@ -9,10 +9,10 @@ use hullkit_geom::internal::Site;
 use hullkit_geom::{Coord, Points};
 
 use super::chords::ChordFilter;
-use super::exact_filter::ExactFilter;
 use super::finish::filter_by_chords;
 use super::in_place::Scratch;
 use super::line::LineFilter;
+use super::repeats::drop_repeats;
 use super::{Engine, Workspace};
 
 /// Survivors are folded once they are this many, which fits the L2 cache, and outnumber the hull by
@@ -66,13 +66,13 @@ impl<T: Coord> Running<T> {
             read += block.len();
             filter.filter(points, block, |index| recent.push(Site::at(points, index)));
             all_finite(&recent[before..])?;
+            drop_repeats(&mut recent);
             // So the table is renewed often while it is poor, and seldom once it would hardly change.
             if recent.len() > vertices + read / RENEW_SHARE {
                 vertices = filter.add_to_hull(&recent);
                 self.pending.append(&mut recent);
             }
             if self.is_full() {
-                self.drop_repeats();
                 self.fold_unfiltered();
             }
         }
@@ -102,13 +102,6 @@ impl<T: Coord> Running<T> {
         Ok(self.hull)
     }
 
-    /// Drops what is pending within a small hull, such as repeats of its vertices, which every filter keeps.
-    fn drop_repeats(&mut self) {
-        if let Some(mut filter) = ExactFilter::new(&mut self.hull, self.engine.collinear) {
-            self.pending.retain(|&site| filter.keeps(site));
-        }
-    }
-
     fn is_full(&self) -> bool {
         self.pending.len() >= FOLD_AT.max(FOLD_RATIO * self.hull.len())
     }
@@ -118,7 +111,7 @@ impl<T: Coord> Running<T> {
     pub fn compact_if_due(&mut self, sieve: &mut Sieve<T>) {
         let is_full = self.is_full();
         if is_full {
-            self.drop_repeats();
+            drop_repeats(&mut self.pending);
         }
         if is_full || sieve.rebuild_is_due() {
             sieve.rebuild(&mut self.pending, &self.hull);

@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 use core::mem::swap;
 
-use hullkit_filter::internal::{NotFinite, Outline, Prefilter, all_finite, sampled_indices, wrap};
+use hullkit_filter::internal::{
+    MAX_RANKED, NotFinite, Outline, Prefilter, all_finite, sampled_indices, wrap,
+};
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Coord, Points};
 
@@ -134,6 +136,12 @@ impl Engine {
             (points.len(), &mut *workspace);
         sites.clear();
         ring.clear();
+        // So few that could not be wrapped are mostly on the boundary.
+        if len <= MAX_RANKED && self.collinear == Collinear::Drop {
+            sites.reserve(len + 1);
+            sites.extend((0..len).map(site));
+            return all_finite(sites);
+        }
         if len >= MIN_FOR_LINE
             && let Some(filter) = LineFilter::new(points, self)
         {
@@ -141,10 +149,11 @@ impl Engine {
             return all_finite(sites);
         }
         let most = MAX_FOR_POLYGON.min(self.max_short / 4);
-        sites.reserve(64 + len / 8);
         if let Some(survivors) = prefilter.by_polygon(points, most, self.backend) {
+            sites.reserve(survivors.count() + 1);
             survivors.for_each(|index| sites.push(site(index)));
         } else {
+            sites.reserve(len / 8);
             sites.extend(sampled_indices(len, (len / SAMPLED[0]).min(MAX_SAMPLE)).map(&site));
             all_finite(sites)?;
             if let Some(survivors) = prefilter.by_polygon(&sites[..], MAX_SAMPLE, self.backend) {

@@ -2,12 +2,9 @@
 
 use alloc::vec::Vec;
 
+use hullkit_filter::internal::{Backend, MAX_RANKED, rank_offsets};
 use hullkit_geom::Coord;
 use hullkit_geom::internal::Site;
-
-/// Up to this many sites are ordered by counting, for each, how many come before it. That is
-/// quadratic, but vectorises and has no branches.
-pub(super) const MAX_RANKED: usize = 64;
 
 /// A bucket up to this size is left to the final insertion sort, which is faster on so few than
 /// another pass.
@@ -55,28 +52,23 @@ pub(super) fn sort_distinct<T: Coord>(
     counts: &mut Vec<u32>,
 ) -> usize {
     let sorted = &mut sorted[..sites.len()];
-    match sites.len() {
-        0..=16 => rank::<T, 16>(sites, sorted),
-        17..=32 => rank::<T, 32>(sites, sorted),
-        33..=MAX_RANKED => rank::<T, MAX_RANKED>(sites, sorted),
-        _ => distribute(sites, sorted, counts, MAX_DEPTH),
+    if sites.len() <= MAX_RANKED {
+        rank(sites, sorted);
+    } else {
+        distribute(sites, sorted, counts, MAX_DEPTH);
     }
     insert_distinct(sorted)
 }
 
-/// Nearly orders at most `N` sites, with no branch on the data, by a rounded key.
+/// Nearly orders at most [`MAX_RANKED`] sites, with no branch on the data.
 #[inline]
-fn rank<T: Coord, const N: usize>(sites: &[Site<T>], sorted: &mut [Site<T>]) {
-    let mut keys = [i32::MAX; N];
-    for (i, (key, site)) in keys.iter_mut().zip(sites).enumerate() {
-        let bits = (site.xy[0].minus(sites[0].xy[0]) as f32).to_bits() as i32;
-        // Bits that order as the floats do, made distinct by the position.
-        *key = (bits ^ (bits >> 31 & i32::MAX)) & -(N as i32) | i as i32;
+fn rank<T: Coord>(sites: &[Site<T>], sorted: &mut [Site<T>]) {
+    let [xs, ys] = &mut [[0.0; MAX_RANKED]; 2];
+    for ((x, y), site) in xs.iter_mut().zip(&mut *ys).zip(sites) {
+        [*x, *y] = [0, 1].map(|axis| site.xy[axis].minus(sites[0].xy[axis]) as f32);
     }
-    let mut ranks = [0_u8; N];
-    for (rank, &key) in ranks.iter_mut().zip(&keys[..sites.len()]) {
-        *rank = keys.iter().map(|&other| u32::from(other < key)).sum::<u32>() as u8;
-    }
+    let mut ranks = [0; MAX_RANKED];
+    rank_offsets(xs, ys, sites.len(), Backend::best(), &mut ranks);
     for (site, rank) in sites.iter().zip(ranks) {
         sorted[usize::from(rank)] = *site;
     }
@@ -164,7 +156,9 @@ fn insert_distinct<T: Coord>(sites: &mut [Site<T>]) -> usize {
                 if site.id < sites[at - 1].id {
                     sites[at - 1] = site;
                 }
-                sites.copy_within(at + 1..len + 1, at);
+                if at < len {
+                    sites.copy_within(at + 1..len + 1, at);
+                }
                 continue;
             }
         }

@@ -218,6 +218,20 @@ fn a_vertex_keeps_the_sign_of_its_own_zero() {
     assert_exact(&points, "a parabola");
 }
 
+/// A few places, each many times over, and then with a stretch of others, where the search for repeats is given up.
+#[test]
+fn repeats_keep_their_lowest_index() {
+    let rng = &mut Rng::with_seed(3);
+    for (places, len) in [(3, 70), (7, 900), (7, 20_000), (150, 5000), (3000, 20_000)] {
+        let mut places = Shape::Circle.points(places, 1);
+        places.extend([[0.0, 2.0], [-0.0, 2.0]]);
+        let mut points = Vec::from_iter((0..len).map(|_| places[rng.usize(..places.len())]));
+        assert_exact(&points, "repeats");
+        points.splice(len / 8..len / 8, Shape::Circle.points(len / 4, 2));
+        assert_exact(&points, "some repeats");
+    }
+}
+
 /// Integers in a narrow box, alone and with a stray that the sample misses.
 #[test]
 fn narrow_boxes() {

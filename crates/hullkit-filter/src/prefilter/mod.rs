@@ -17,8 +17,7 @@ use hullkit_geom::{Coord, Points};
 
 use self::boxes::Boxes;
 pub use self::boxes::is_track;
-pub use self::chunk::Survivors;
-use self::chunk::{Chunk, Marks, STRETCH};
+use self::chunk::{Chunk, Marks, STRETCH, Survivors};
 use self::disk::Disk;
 pub use self::outline::Outline;
 use self::polygon::Polygon;

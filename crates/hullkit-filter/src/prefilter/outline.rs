@@ -94,30 +94,27 @@ impl Posts {
 
     /// Unmarks the points that are safely inside.
     pub fn unmark(&self, backend: Backend, chunk: &Chunk, marks: &mut [Marks]) {
-        let table = Table { posts: &self.heights, gaps: self.gaps as u32 };
-        dispatch!(backend.level(), simd => chunk.unmark(simd, &table, marks));
+        dispatch!(backend.level(), simd => chunk.unmark(simd, self, marks));
     }
 }
 
 type Heights = [[f32; 2]; POSTS];
 
-struct Table<'a> {
-    posts: &'a Heights,
-    gaps: u32,
-}
-
-impl Region for Table<'_> {
+impl Region for Posts {
     #[inline(always)]
     fn holds<S: Simd>(&self, simd: S, runs: &Stretch) -> u32 {
         let (mut gaps, mut inside) = ([[0; LANES]; RUNS], 0);
         for (gaps, run) in gaps.iter_mut().zip(runs) {
             let rounded = load(simd, run).0 - (0.5 + INSET as f32) + ROUNDER;
-            (rounded.bitcast::<u32x8<S>>() - ROUNDER.to_bits()).min(self.gaps).store_array(gaps);
+            (rounded.bitcast::<u32x8<S>>() - ROUNDER.to_bits())
+                .min(self.gaps as u32)
+                .store_array(gaps);
         }
         // Reading them back from memory is faster than extracting them from registers.
         core::hint::black_box(&mut gaps);
         for (at, (gaps, run)) in gaps.iter().zip(runs).enumerate() {
-            inside |= (is_inside(simd, self.posts, gaps, run).to_bitmask() as u32) << (at * LANES);
+            inside |=
+                (is_inside(simd, &self.heights, gaps, run).to_bitmask() as u32) << (at * LANES);
         }
         inside
     }

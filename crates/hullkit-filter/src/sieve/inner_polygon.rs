@@ -6,6 +6,7 @@
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use hullkit_geom::internal::first_failing;
 
 use super::frame::ROWS;
 use super::table::rows;
@@ -78,13 +79,8 @@ fn chords(intervals: &[u32], left: f64, height: impl Fn(u32) -> i32) -> [[f32; 2
         let (start, rise, run) = (height(from), height(to) - height(from), (to - from) as i64);
         let area = |column: usize| rise * (column - from) as i64 - run * (height(column) - start);
         // The floor is convex but for rounding, and any column would be safe.
-        let (mut low, mut high) = (from, to);
-        while low < high {
-            let middle = low.midpoint(high);
-            (low, high) =
-                if area(middle + 1) > area(middle) { (middle + 1, high) } else { (low, middle) };
-        }
-        (if is_roomy(&intervals[low]) { area(low) } else { 0 }, low)
+        let best = first_failing(from..to, |column| area(column + 1) > area(column));
+        (if is_roomy(&intervals[best]) { area(best) } else { 0 }, best)
     };
     let mut spans = [[0, intervals.len() - 1]; CHORDS];
     let mut apexes = [apex(spans[0]); CHORDS];

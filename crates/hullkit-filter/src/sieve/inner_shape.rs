@@ -282,3 +282,44 @@ impl GridShape {
         Self { centre, radii: radii.map(|radius| radius * size), slope, is_ellipse: true }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    /// Slanted bands and ellipses, from steep ones a few rows thick to level ones that fill the grid.
+    #[test]
+    fn a_fitted_ellipse_meets_only_safe_cells() {
+        const COLUMNS: usize = 64;
+        let mut fitted = 0;
+        for case in 0..400 {
+            let slope = [0.0, 0.37, -5.3, 41.7, -300.9][case % 5];
+            let (height, is_band) = (3.0 * 1.45_f64.powi(case as i32 / 20), case % 2 == 0);
+            let intervals = Vec::from_iter((0..COLUMNS).map(|column| {
+                let across = column as f64 - 31.5;
+                let reach =
+                    height * if is_band { 1.0 } else { (1.0 - across * across / 1e3).sqrt() };
+                let (middle, is_end) =
+                    (3e4 + case as f64 / 7.0 + slope * across, column % (COLUMNS - 1) == 0);
+                if is_end { 0 } else { (middle - reach) as u32 | (2.0 * reach) as u32 * (1 << 16) }
+            }));
+            let bounds = GridShape::spanning((1, COLUMNS - 2), (0, ROWS as i32));
+            let shape = bounds.tilted(&intervals).fit_ellipse(&intervals);
+            let (centre, radii) = (shape.centre.map(f64::from), shape.radii.map(f64::from));
+            if radii[0] < 1.0 {
+                continue;
+            }
+            fitted += 1;
+            for step in 0..4000 {
+                let (sin, cos) = f64::from(step).sin_cos();
+                let [across, up] = [cos * radii[0] * SHRINK, sin * radii[1] * SHRINK];
+                let (first, last) = rows(intervals[(centre[0] + across).round() as usize]);
+                let row = centre[1] + f64::from(shape.slope) * across + up;
+                assert!((f64::from(first)..=f64::from(last)).contains(&row), "case {case}");
+            }
+        }
+        assert!(fitted > 250, "{fitted}");
+    }
+}

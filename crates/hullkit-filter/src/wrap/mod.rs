@@ -19,7 +19,7 @@ use core::hint::select_unpredictable;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, mask32x8, u32x8};
-use hullkit_geom::internal::{Site, set_bits};
+use hullkit_geom::internal::{Site, estimate_cross, set_bits};
 use hullkit_geom::{Coord, Orientation, orient};
 
 pub use self::abreast::Abreast;
@@ -32,8 +32,19 @@ const MAX_WRAPPED: usize = 256;
 /// Each step reads all points, so beyond this many steps of both chains a sort is quicker.
 const MAX_STEPS: usize = 48;
 
-/// Sorting is also quicker once there have been this many exact tests, and one for every four points.
+/// That is foreseen if, after this many steps, the chains together have not crossed one part in that many of the
+/// width, as on a circle. Fewer points than the third are wrapped to the end.
+const TRIAL_STEPS: usize = 4;
+const TRIAL_PART: f32 = 6.0;
+const MIN_FOR_TRIAL: usize = 32;
+
+/// Sorting is also quicker once there have been this many exact tests, and one for every four points. One that needs the
+/// predicate's second stage, and is no tie, counts as so many more: it shows a straight edge, where others will follow.
 const MAX_TESTS: usize = 12;
+const CLOSE_CALL_COST: usize = 8;
+
+/// And if one edge has this many points in doubt, and one in every 16.
+const MAX_ON_EDGE: usize = 6;
 
 /// A side test is off by under 42 roundings of 2^-24, in units of the product of the two axes' reach: 8 from
 /// the points, 8 from the edge's direction, 8 from its offset and 18 from the test. This is 64.
@@ -115,8 +126,8 @@ trait Referee {
     /// Which of two is further towards the smallest point, or the largest.
     fn further(&self, to_largest: bool, best: usize, other: usize) -> usize;
 
-    /// Which of two is the better choice for the vertex after `from`.
-    fn next(&self, from: usize, best: usize, other: usize) -> usize;
+    /// Which of two is the better choice for the vertex after `from`, and whether that was a close call but no tie.
+    fn next(&self, from: usize, best: usize, other: usize) -> (usize, bool);
 }
 
 impl<T: Coord, F: Fn(usize) -> Site<T>> Referee for F {
@@ -127,13 +138,14 @@ impl<T: Coord, F: Fn(usize) -> Site<T>> Referee for F {
         if is_better { other } else { best }
     }
 
-    fn next(&self, from: usize, best: usize, other: usize) -> usize {
+    fn next(&self, from: usize, best: usize, other: usize) -> (usize, bool) {
         let [p, q, r] = [from, best, other].map(|at| self(at).xy);
+        let (value, bound) = estimate_cross(p, q, p, r);
         match orient(p, q, r) {
-            Orientation::Clockwise => other,
-            Orientation::CounterClockwise => best,
-            Orientation::Collinear if p == q => other,
-            Orientation::Collinear => self.further(p < q, best, other),
+            Orientation::Clockwise => (other, value >= -bound),
+            Orientation::CounterClockwise => (best, value <= bound),
+            Orientation::Collinear if p == q => (other, false),
+            Orientation::Collinear => (self.further(p < q, best, other), false),
         }
     }
 }
@@ -163,7 +175,8 @@ impl<S: Simd> Wrapper<'_, S> {
     #[inline(always)]
     fn run(self) -> Option<Wrapped> {
         let (ends, tolerance) = self.survey()?;
-        let (mut at, mut tests) = (ends, 0);
+        let (mut at, mut budget) = (ends, MAX_TESTS + self.len / 4);
+        let width = self.point(ends[1])[0] - self.point(ends[0])[0];
         let mut hull =
             Wrapped { chains: [[0; MAX_STEPS + 1]; 2], lens: [usize::from(ends[0] == ends[1]), 0] };
         for step in 0..=MAX_STEPS {
@@ -172,6 +185,13 @@ impl<S: Simd> Wrapper<'_, S> {
             let goes_on = [at[0] != ends[1], at[1] != ends[0]];
             if !(goes_on[0] | goes_on[1]) {
                 return Some(hull);
+            }
+            let gap = self.point(at[1])[0] - self.point(at[0])[0];
+            if step == TRIAL_STEPS
+                && self.len >= MIN_FOR_TRIAL
+                && TRIAL_PART * (width - gap) < width
+            {
+                return None;
             }
             let mut next =
                 [self.guess::<false>(at[0], ends[1]), self.guess::<true>(at[1], ends[0])];
@@ -183,11 +203,7 @@ impl<S: Simd> Wrapper<'_, S> {
                     |_, x, y| doubts += in_doubt(line, x, y).count_ones() as usize,
                 );
                 if doubts * usize::from(goes_on[side]) > 2 {
-                    tests += doubts - 2;
-                    if tests > MAX_TESTS + self.len / 4 {
-                        return None;
-                    }
-                    next[side] = self.settle(line, at[side], next[side]);
+                    next[side] = self.settle(line, at[side], next[side], doubts, &mut budget)?;
                 }
                 at[side] = select_unpredictable(goes_on[side], next[side], at[side]);
                 hull.lens[side] += usize::from(goes_on[side]);
@@ -254,7 +270,7 @@ impl<S: Simd> Wrapper<'_, S> {
                 },
             );
             ends[side] = sum.reduce_max() as usize;
-            if count as usize > MAX_TESTS / 2 + self.len / 8 {
+            if self.is_crowded(count as usize) {
                 return None;
             }
             if count > 1 {
@@ -301,21 +317,38 @@ impl<S: Simd> Wrapper<'_, S> {
         [a, b, a * x + b * y + tolerance]
     }
 
-    /// The true next vertex: the guess, or a point that is not safely left of it.
+    /// Whether an edge with so many points in doubt is too crowded to wrap.
     #[inline(always)]
-    fn settle(self, line: [f32; 3], from: usize, guess: usize) -> usize {
-        let mut best = guess;
+    fn is_crowded(self, doubts: usize) -> bool {
+        doubts > MAX_ON_EDGE + self.len / 16
+    }
+
+    /// The true next vertex: the guess, or one of the `doubts` that are not safely left of it. It is `None` if the
+    /// `budget` of tests runs out.
+    #[inline(always)]
+    fn settle(
+        self,
+        line: [f32; 3],
+        from: usize,
+        guess: usize,
+        doubts: usize,
+        budget: &mut usize,
+    ) -> Option<usize> {
+        *budget = budget.checked_sub(doubts - 2).filter(|_| !self.is_crowded(doubts))?;
+        let (mut best, mut close_calls) = (guess, 0);
         self.each(
             #[inline(always)]
             |first, x, y| {
                 for other in set_bits(in_doubt(line, x, y)).map(|lane| first + lane) {
                     if other != from && other != guess {
-                        best = self.referee.next(from, best, other);
+                        let (better, is_close) = self.referee.next(from, best, other);
+                        (best, close_calls) = (better, close_calls + usize::from(is_close));
                     }
                 }
             },
         );
-        best
+        *budget = budget.checked_sub(CLOSE_CALL_COST * close_calls)?;
+        Some(best)
     }
 }
 

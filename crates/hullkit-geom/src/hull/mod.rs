@@ -22,7 +22,7 @@ use smallvec::SmallVec;
 pub use self::circle::Circle;
 pub use self::distance::distance_from_line;
 pub use self::rectangle::Rectangle;
-pub use self::search::Location;
+pub use self::search::{Location, first_failing};
 pub(crate) use self::search::{Place, place};
 pub use self::size::area_sign;
 use crate::error::invalid_argument;

@@ -67,7 +67,7 @@ impl<T: Coord, I> Hull<T, I> {
 
 /// The first of `range` that fails `holds`, or its end. All that hold must come first.
 #[inline]
-pub(super) fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
+pub fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
     let Range { mut start, mut end } = range;
     while start < end {
         let middle = start.midpoint(end);

@@ -73,27 +73,49 @@ impl Expansion {
     }
 }
 
+/// The exact difference of each pair, unless the exponents are too extreme for expansions.
+#[inline(always)]
+fn spans([a, b, c, d]: [[f64; 2]; 4]) -> ([Pair; 4], bool) {
+    let [a, b, c, d] = [
+        Pair::sum(a[1], -a[0]),
+        Pair::sum(b[1], -b[0]),
+        Pair::sum(c[1], -c[0]),
+        Pair::sum(d[1], -d[0]),
+    ];
+    ([a, b, c, d], a.in_range() & b.in_range() & c.in_range() & d.in_range())
+}
+
+/// A value with the sign of ab − cd, and whether that is sure. Twice the working precision decides nearly
+/// every case but a tie on a slanted line. It has no branch, so that it vectorises.
+#[inline(always)]
+fn first_order([a, b, c, d]: [Pair; 4]) -> (f64, bool) {
+    let (left, right) = (Pair::product(a.head, b.head), Pair::product(c.head, d.head));
+    let left_rest = left.tail + (a.head * b.tail + a.tail * b.head);
+    let right_rest = right.tail + (c.head * d.tail + c.tail * d.head);
+    let (heads, size) = (left.head - right.head, left.head.abs() + right.head.abs());
+    // On a grid the differences are exact, and along an axis both products are zero. So the pairs are exact too.
+    let is_exact =
+        (a.tail == 0.0) & (b.tail == 0.0) & (c.tail == 0.0) & (d.tail == 0.0) | (size == 0.0);
+    let value = if is_exact & (heads != 0.0) { heads } else { heads + (left_rest - right_rest) };
+    (value, is_exact | (value.abs() > size * FIRST_ORDER_ERROR))
+}
+
+/// The second stage of [`orient`](super::orient) as far as it is free of branches: a value with the sign of the
+/// turn, or NaN if that is still unsure.
+#[inline(always)]
+pub fn refine_turn(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> f64 {
+    let (spans, in_range) = spans([[a[0], b[0]], [a[1], c[1]], [a[1], b[1]], [a[0], c[0]]]);
+    let (value, is_sure) = first_order(spans);
+    if in_range & is_sure { value } else { f64::NAN }
+}
+
 /// Compares (a₁ − a₀)(b₁ − b₀) with (c₁ − c₀)(d₁ − d₀), or gives `None` if the exponents are
 /// too extreme for expansions.
 #[inline]
 pub(super) fn cmp_products(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) -> Option<Ordering> {
-    let span = |[from, to]: [f64; 2]| Pair::sum(to, -from);
-    let (a, b, c, d) = (span(a), span(b), span(c), span(d));
-    if !(a.in_range() & b.in_range() & c.in_range() & d.in_range()) {
-        return None;
-    }
-
-    // Twice the working precision decides nearly every case that is not a true tie.
-    let (left, right) = (Pair::product(a.head, b.head), Pair::product(c.head, d.head));
-    if (a.tail == 0.0) & (b.tail == 0.0) & (c.tail == 0.0) & (d.tail == 0.0) {
-        // The differences are exact, as on a grid, and so are these products.
-        return (left.head, left.tail).partial_cmp(&(right.head, right.tail));
-    }
-    let left_rest = left.tail + (a.head * b.tail + a.tail * b.head);
-    let right_rest = right.tail + (c.head * d.tail + c.tail * d.head);
-    let value = (left.head - right.head) + (left_rest - right_rest);
-    if value.abs() > (left.head.abs() + right.head.abs()) * FIRST_ORDER_ERROR {
-        return Some(value.total_cmp(&0.0));
+    let ([a, b, c, d], true) = spans([a, b, c, d]) else { return None };
+    if let (value, true) = first_order([a, b, c, d]) {
+        return value.partial_cmp(&0.0);
     }
 
     // All sixteen terms, less those that cancel in pairs, as most do in a tie.

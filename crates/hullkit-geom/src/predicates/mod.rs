@@ -9,6 +9,7 @@ pub(crate) mod integer;
 use core::cmp::Ordering;
 
 pub(crate) use exact_sum::ExactSum;
+pub use expansion::refine_turn;
 pub(crate) use float::estimate_difference;
 
 use crate::Coord;

@@ -121,3 +121,24 @@ fn distances_that_underflow_still_keep_a_disk() {
         );
     }
 }
+
+/// Far points put the middle of the box far from the mean, so that offsets are rounded to steps near the cloud's size.
+/// Distance is then no longer convex.
+#[test]
+fn coarsely_rounded_distances_keep_the_same_points() {
+    for seed in 0..40 {
+        let mut points = Shape::Square.points(8000, seed);
+        let far = 2e15 * (seed % 4 + 1) as f64;
+        points.iter_mut().for_each(|point| *point = point.map(|value| 8.0 * value));
+        points.extend([[2.0 * far; 2], [-far; 2], [-far; 2]]);
+        for percent in [30.0, 60.0, 90.0] {
+            let kept = central_percent(&points, percent).unwrap();
+            assert!(kept.indices() == plainly(&points, percent), "{seed} at {percent}");
+            let expected = kept.reindex(hullkit::convex_hull(&kept).unwrap());
+            assert!(
+                Options::new().percent(percent).convex_hull(&points).unwrap() == expected,
+                "{seed} at {percent}"
+            );
+        }
+    }
+}
