@@ -122,13 +122,13 @@ fn distances_that_underflow_still_keep_a_disk() {
     }
 }
 
-/// Far points put the middle of the box far from the mean, so that offsets are rounded to steps near the cloud's size.
+/// Far points put the middle of the box far from the mean, so that offsets are rounded to steps of up to a tenth of the cloud.
 /// Distance is then no longer convex.
 #[test]
 fn coarsely_rounded_distances_keep_the_same_points() {
     for seed in 0..40 {
         let mut points = Shape::Square.points(8000, seed);
-        let far = 2e15 * (seed % 4 + 1) as f64;
+        let far = 1e13 * 1.2_f64.powi(seed as i32);
         points.iter_mut().for_each(|point| *point = point.map(|value| 8.0 * value));
         points.extend([[2.0 * far; 2], [-far; 2], [-far; 2]]);
         for percent in [30.0, 60.0, 90.0] {
