@@ -56,8 +56,8 @@ fn in_lanes<S: Simd>(
         let (low, high) = (i32x8::load_array_ref(simd, low), i32x8::load_array_ref(simd, high));
         let [mut below_low, mut below_high] = [zero; 2];
         for &other in &keys.as_flattened()[..len] {
-            below_low = below_low + low.simd_gt(other).select(one, zero);
-            below_high = below_high + high.simd_gt(other).select(one, zero);
+            below_low += low.simd_gt(other).select(one, zero);
+            below_high += high.simd_gt(other).select(one, zero);
         }
         for lane in 0..LANES {
             [ranks[lane], ranks[LANES + lane]] = [below_low[lane] as u8, below_high[lane] as u8];

@@ -13,7 +13,7 @@ const WORD: usize = u64::BITS as usize;
 /// The turns that are taken side by side.
 const RUN: usize = 4;
 
-/// Memory for the tests. Each gives a bit for each turn that is to the left, or straight and `if_straight`.
+/// Memory for the tests.
 #[derive(Debug)]
 pub struct Turns {
     backend: Backend,
@@ -31,58 +31,97 @@ impl Turns {
         Self { backend, axes: [[0.0; WORD + 2]; 2] }
     }
 
-    /// The turns at all but the first and the last of `sites`.
-    #[inline]
-    pub fn along<T: Coord>(&mut self, sites: &[Site<T>], if_straight: bool) -> u64 {
-        self.test(sites, sites.len() - 2, None, if_straight)
-    }
-
-    /// The turns from a chord to each of `sites`.
-    #[inline]
-    pub fn from<T: Coord>(
-        &mut self,
-        chord: [[T; 2]; 2],
-        sites: &[Site<T>],
-        if_straight: bool,
-    ) -> u64 {
-        self.test(sites, sites.len(), Some(chord), if_straight)
-    }
-
+    /// A bit for each turn that is to the left, or straight and `if_straight`. Each goes through up to two `fixed`
+    /// points, and then through consecutive `sites`. There must be at least one.
     #[inline(always)]
-    fn test<T: Coord>(
+    pub fn left<T: Coord, const N: usize>(
         &mut self,
+        fixed: [[T; 2]; N],
         sites: &[Site<T>],
-        len: usize,
-        chord: Option<[[T; 2]; 2]>,
         if_straight: bool,
     ) -> u64 {
-        let all = u64::MAX >> (WORD - len);
-        let [xs, ys] = &mut self.axes;
-        let mut are_exact = chord.is_none_or(|[a, b]| is_exact(a) & is_exact(b));
+        let (all, [xs, ys]) = (u64::MAX >> (WORD + 2 - N - sites.len()), &mut self.axes);
+        let mut are_exact = fixed.into_iter().all(is_exact);
         for ((x, y), site) in xs.iter_mut().zip(ys).zip(sites) {
             [*x, *y] = site.xy.map(T::to_f64);
             are_exact &= is_exact(site.xy);
         }
-        let as_floats = chord.map(|ends| ends.map(|end| end.map(T::to_f64)));
+        let as_floats = fixed.map(|point| point.map(T::to_f64));
         let [mut left, unsure] =
-            if are_exact { self.in_lanes(all, as_floats, if_straight) } else { [0, all] };
+            if are_exact { self.in_lanes(&as_floats, all, if_straight) } else { [0, all] };
         for at in set_bits(unsure) {
-            let [a, b, c] = match chord {
-                Some([a, b]) => [a, b, sites[at].xy],
-                None => [sites[at].xy, sites[at + 1].xy, sites[at + 2].xy],
-            };
-            left |= u64::from(turns_left(a, b, c, if_straight)) << at;
+            let point =
+                |place: usize| if place < N { fixed[place] } else { sites[at + place - N].xy };
+            left |= u64::from(turns_left(point(0), point(1), point(2), if_straight)) << at;
         }
         left
     }
 
     /// Those of `all` turns that pass, and those that are still unsure.
-    fn in_lanes(&self, all: u64, chord: Option<[[f64; 2]; 2]>, if_straight: bool) -> [u64; 2] {
-        let [xs, ys] = &self.axes;
-        dispatch!(self.backend.level(), simd => match chord {
-            Some([a, b]) => stages(simd, all, if_straight, #[inline(always)] |at| [a, b, [xs[at], ys[at]]]),
-            None => stages(simd, all, if_straight, #[inline(always)] |at| [[xs[at], ys[at]], [xs[at + 1], ys[at + 1]], [xs[at + 2], ys[at + 2]]]),
+    fn in_lanes(&self, fixed: &[[f64; 2]], all: u64, if_straight: bool) -> [u64; 2] {
+        dispatch!(self.backend.level(), simd => match *fixed {
+            [a, b] => self.stages(simd, [a, b], all, if_straight),
+            [a] => self.stages(simd, [a], all, if_straight),
+            _ => self.stages(simd, [], all, if_straight),
         })
+    }
+
+    #[inline(always)]
+    fn triple<const N: usize>(&self, fixed: &[[f64; 2]; N], at: usize) -> [[f64; 2]; 3] {
+        let ([xs, ys], mut triple) = (&self.axes, [[0.0; 2]; 3]);
+        for (place, point) in triple.iter_mut().enumerate() {
+            *point =
+                if place < N { fixed[place] } else { [xs[at + place - N], ys[at + place - N]] };
+        }
+        triple
+    }
+
+    #[inline(always)]
+    fn stages<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        fixed: [[f64; 2]; N],
+        all: u64,
+        if_straight: bool,
+    ) -> [u64; 2] {
+        let (mut left, mut sure) = (0, 0);
+        for first in (0..WORD - all.leading_zeros() as usize).step_by(RUN) {
+            let (first, mut values, mut bounds) = (first & (WORD - RUN), [0.0; RUN], [0.0; RUN]);
+            for lane in 0..RUN {
+                let [a, b, c] = self.triple(&fixed, first + lane);
+                (values[lane], bounds[lane]) = estimate_cross(a, b, a, c);
+            }
+            let (values, bounds) =
+                (f64x4::load_array(simd, values), f64x4::load_array(simd, bounds));
+            left |= values.simd_gt(bounds).to_bitmask() << first;
+            sure |= values.abs().simd_gt(bounds).to_bitmask() << first;
+        }
+        // Points along an axis are the commonest ties.
+        for first in runs_with(all & !sure) {
+            let mut spans = [0.0; RUN];
+            for (lane, span) in spans.iter_mut().enumerate() {
+                let [a, b, c] = self.triple(&fixed, first + lane);
+                let [across, up] = [
+                    (b[0] - a[0]).abs() + (c[0] - a[0]).abs(),
+                    (b[1] - a[1]).abs() + (c[1] - a[1]).abs(),
+                ];
+                *span = if across < up { across } else { up };
+            }
+            let straight = f64x4::load_array(simd, spans).simd_eq(0.0).to_bitmask() << first;
+            (left, sure) = (left | if if_straight { straight } else { 0 }, sure | straight);
+        }
+        for first in runs_with(all & !sure) {
+            let mut turns = [0.0; RUN];
+            for (lane, turn) in turns.iter_mut().enumerate() {
+                let [a, b, c] = self.triple(&fixed, first + lane);
+                *turn = refine_turn(a, b, c);
+            }
+            let turns = f64x4::load_array(simd, turns);
+            left |= if if_straight { turns.simd_ge(0.0) } else { turns.simd_gt(0.0) }.to_bitmask()
+                << first;
+            sure |= turns.simd_eq(turns).to_bitmask() << first;
+        }
+        [all & left, all & !sure]
     }
 }
 
@@ -94,52 +133,6 @@ fn is_exact<T: Coord>([x, y]: [T; 2]) -> bool {
         size.leading_zeros() + size.trailing_zeros() >= u64::BITS - f64::MANTISSA_DIGITS
     };
     !(T::IS_INTEGER && size_of::<T>() == 8) || fits(x) & fits(y)
-}
-
-#[inline(always)]
-fn stages<S: Simd>(
-    simd: S,
-    all: u64,
-    if_straight: bool,
-    triple: impl Fn(usize) -> [[f64; 2]; 3],
-) -> [u64; 2] {
-    let (mut left, mut sure) = (0, 0);
-    for first in (0..WORD - all.leading_zeros() as usize).step_by(RUN) {
-        let (first, mut values, mut bounds) = (first & (WORD - RUN), [0.0; RUN], [0.0; RUN]);
-        for lane in 0..RUN {
-            let [a, b, c] = triple(first + lane);
-            (values[lane], bounds[lane]) = estimate_cross(a, b, a, c);
-        }
-        let (values, bounds) = (f64x4::load_array(simd, values), f64x4::load_array(simd, bounds));
-        left |= values.simd_gt(bounds).to_bitmask() << first;
-        sure |= values.abs().simd_gt(bounds).to_bitmask() << first;
-    }
-    // Points along an axis are the commonest ties.
-    for first in runs_with(all & !sure) {
-        let mut spans = [0.0; RUN];
-        for (lane, span) in spans.iter_mut().enumerate() {
-            let [a, b, c] = triple(first + lane);
-            let [across, up] = [
-                (b[0] - a[0]).abs() + (c[0] - a[0]).abs(),
-                (b[1] - a[1]).abs() + (c[1] - a[1]).abs(),
-            ];
-            *span = if across < up { across } else { up };
-        }
-        let straight = f64x4::load_array(simd, spans).simd_eq(0.0).to_bitmask() << first;
-        (left, sure) = (left | if if_straight { straight } else { 0 }, sure | straight);
-    }
-    for first in runs_with(all & !sure) {
-        let mut turns = [0.0; RUN];
-        for (lane, turn) in turns.iter_mut().enumerate() {
-            let [a, b, c] = triple(first + lane);
-            *turn = refine_turn(a, b, c);
-        }
-        let turns = f64x4::load_array(simd, turns);
-        left |=
-            if if_straight { turns.simd_ge(0.0) } else { turns.simd_gt(0.0) }.to_bitmask() << first;
-        sure |= turns.simd_eq(turns).to_bitmask() << first;
-    }
-    [all & left, all & !sure]
 }
 
 /// The first position of each run that has one of these bits.

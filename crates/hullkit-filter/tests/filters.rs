@@ -392,16 +392,17 @@ fn turns_in_lanes_are_the_oracles() {
                         bits << 1 | u64::from(turn.is_gt() || turn.is_eq() && if_straight)
                     })
                 };
-                let (along, from) =
-                    (expected(&|at| [at, at + 1, at + 2]), expected(&|at| [0, 1, at + 2]));
+                let along = expected(&|at| [at, at + 1, at + 2]);
+                let (around, beside) =
+                    (expected(&|at| [0, at + 1, at + 2]), expected(&|at| [0, 1, at + 2]));
                 for backend in Backend::all() {
                     let turns = &mut Turns::new(backend);
-                    assert_eq!(turns.along(&sites, if_straight), along, "{points:?}");
-                    assert_eq!(
-                        turns.from([points[0], points[1]], &sites[2..], if_straight),
-                        from,
-                        "{points:?}"
-                    );
+                    let found = [
+                        turns.left([], &sites, if_straight),
+                        turns.left([points[0]], &sites[1..], if_straight),
+                        turns.left([points[0], points[1]], &sites[2..], if_straight),
+                    ];
+                    assert_eq!(found, [along, around, beside], "{points:?}");
                 }
             }
         }

@@ -12,12 +12,11 @@ use core::mem::take;
 use core::ops::Range;
 
 use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
-use hullkit_geom::internal::{
-    Site, Window, estimate_cross, hull_from_parts, is_convex_turn, scan, turns_left,
-};
+use hullkit_geom::internal::{Site, Window, estimate_cross, scan, turns_left};
 use hullkit_geom::{BoundingBox, Collinear, Coord, Hull, Points};
 
 use super::in_place::Scratch;
+use super::slots::{Slots, result_arrays, shortened};
 use super::sort::{Buckets, COARSE_BUCKETS, sort_distinct};
 use super::workers::Workers;
 
@@ -53,49 +52,6 @@ impl<T: Coord> Chord<T> {
         turns_left(self.first, self.last, point, self.is_upper_edge)
             && point != self.first
             && point != self.last
-    }
-}
-
-/// Matching stretches of the result's two arrays.
-#[derive(Default)]
-struct Slots<'a, T> {
-    vertices: &'a mut [[T; 2]],
-    indices: &'a mut [usize],
-}
-
-impl<'a, T: Coord> Slots<'a, T> {
-    fn reborrow(&mut self) -> Slots<'_, T> {
-        Slots { vertices: self.vertices, indices: self.indices }
-    }
-
-    fn split_off(&mut self, len: usize) -> Self {
-        let (vertices, indices);
-        (vertices, self.vertices) = take(&mut self.vertices).split_at_mut(len);
-        (indices, self.indices) = take(&mut self.indices).split_at_mut(len);
-        Self { vertices, indices }
-    }
-
-    /// Joins the convex chain in `next` to the one in `..len`, and returns the joint length.
-    fn stitch(&mut self, mut len: usize, next: Range<usize>, collinear: Collinear) -> usize {
-        for at in next.clone() {
-            let (point, before) = (self.vertices[at], len);
-            while len >= 2
-                && !is_convex_turn(self.vertices[len - 2], self.vertices[len - 1], point, collinear)
-            {
-                len -= 1;
-            }
-            // Once a point leaves its predecessor in `next` standing, so will all the rest.
-            let end = if at > next.start && len == before { next.end } else { at + 1 };
-            if len < at {
-                self.vertices.copy_within(at..end, len);
-                self.indices.copy_within(at..end, len);
-            }
-            len += end - at;
-            if end == next.end {
-                break;
-            }
-        }
-        len
     }
 }
 
@@ -212,29 +168,6 @@ fn join_chains<T: Coord>(
     slots.stitch(len, len..len + 1, collinear) - 1
 }
 
-pub(super) fn result_arrays<T: Coord>(len: usize) -> (Vec<[T; 2]>, Vec<usize>) {
-    let (mut vertices, mut indices) = (vec![[T::default(); 2]; len], vec![0; len]);
-    prefer_huge_pages(&mut vertices);
-    prefer_huge_pages(&mut indices);
-    (vertices, indices)
-}
-
-pub(super) fn shortened<T>(
-    mut vertices: Vec<[T; 2]>,
-    mut indices: Vec<usize>,
-    len: usize,
-) -> Hull<T> {
-    // Shrinking may copy, so it must free at least half.
-    let is_worth_shrinking = len < vertices.len() / 2;
-    vertices.truncate(len);
-    indices.truncate(len);
-    if is_worth_shrinking {
-        vertices.shrink_to_fit();
-        indices.shrink_to_fit();
-    }
-    hull_from_parts(vertices, indices)
-}
-
 /// The indices of the smallest and the largest of at least one point.
 pub(super) fn ends_of<P: Points + ?Sized>(
     points: &P,
@@ -329,12 +262,7 @@ fn convex_chain<T: Coord>(run: Run<'_, T>, collinear: Collinear) -> usize {
             chain.reverse();
         }
         let convex = scan(chain, collinear);
-
-        let free = slots.vertices[len..].iter_mut().zip(&mut slots.indices[len..]);
-        for ((vertex, index), site) in free.zip(&chain[..convex]) {
-            (*vertex, *index) = (site.xy, site.id as usize);
-        }
-        len = slots.stitch(len, len..len + convex, collinear);
+        len = slots.append(len, &chain[..convex], collinear);
     }
     len
 }

@@ -9,11 +9,11 @@ use hullkit_geom::{Collinear, Coord};
 use super::Engine;
 use super::chords::ChordFilter;
 use super::in_place::Scratch;
-use super::ordered::{Chains, is_in_order};
 use super::repeats::drop_repeats;
+use super::star::Star;
 
 /// Fewer sites are quicker wrapped, even in order.
-const MIN_FOR_WALK: usize = 64;
+const MIN_FOR_STAR: usize = 24;
 
 /// From this many sites, the chord filter repays its tables.
 const MIN_FOR_CHORDS: usize = 1536;
@@ -26,7 +26,6 @@ const GROWTH: usize = 6;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Finisher<T> {
     scratch: Scratch<T>,
-    chains: Chains<T>,
 }
 
 impl<T: Coord> Finisher<T> {
@@ -38,21 +37,26 @@ impl<T: Coord> Finisher<T> {
     /// The same, with gift wrapping only if it `may_wrap`.
     #[inline(never)]
     pub fn finish(&mut self, sites: &mut Vec<Site<T>>, engine: Engine, may_wrap: bool) {
+        if self.by_star(sites, engine).is_some() {
+            return;
+        }
         filter_by_chords(sites, engine);
-        let is_done = engine.collinear == Collinear::Drop
+        let is_done = may_wrap
+            && engine.collinear == Collinear::Drop
             && sites.len() > 2
-            && (self.in_order(sites).is_some() || may_wrap && self.wrap(sites, engine).is_some());
+            && self.wrap(sites, engine).is_some();
         if !is_done {
             drop_repeats(sites);
             self.scratch.sort_into_hull(sites, engine.collinear);
         }
     }
 
-    fn in_order(&mut self, sites: &mut Vec<Site<T>>) -> Option<()> {
-        if sites.len() < MIN_FOR_WALK || !is_in_order(sites) {
+    /// The same, only if they go round a centre.
+    pub fn by_star(&mut self, sites: &mut Vec<Site<T>>, engine: Engine) -> Option<()> {
+        if sites.len() < MIN_FOR_STAR || engine.collinear == Collinear::Keep {
             return None;
         }
-        self.chains.replace_with_hull(sites)
+        Star::of(sites)?.replace_with_hull(sites, &mut self.scratch.sorted, engine.backend)
     }
 
     fn wrap(&mut self, sites: &mut Vec<Site<T>>, engine: Engine) -> Option<()> {

@@ -18,6 +18,9 @@ use super::sort::sort_distinct;
 /// round removes about half, so few are left by then.
 const MAX_ROUNDS: usize = 6;
 
+/// It also does once under one site in this many was a dent, since its branches can then be predicted.
+const MIN_DENT_PART: usize = 8;
+
 /// Working memory for [`hull_in_place`], kept between calls.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch<T> {
@@ -90,7 +93,7 @@ fn split<T: Coord>(
     // Deciding a chunk first and moving it afterwards keeps the stores' addresses from waiting on
     // the arithmetic, which stalls later loads where speculative store bypass is off.
     for chunk in middle.chunks(Turns::MOST) {
-        let mut flags = turns.from(chord, chunk, is_upper_edge);
+        let mut flags = turns.left(chord, chunk, is_upper_edge);
         for site in chunk {
             let is_above = flags & 1 == 1;
             ring[select_unpredictable(is_above, above - 1, below)] = *site;
@@ -105,24 +108,36 @@ fn split<T: Coord>(
 /// [`scan`], but faster where dents are too many to predict. Each round drops every site that
 /// makes a dent with its two neighbours: none of them can be on the chain.
 #[inline]
-fn make_convex<T: Coord>(turns: &mut Turns, chain: &mut [Site<T>], collinear: Collinear) -> usize {
+pub(super) fn make_convex<T: Coord>(
+    turns: &mut Turns,
+    chain: &mut [Site<T>],
+    collinear: Collinear,
+) -> usize {
     let (mut len, last) = (chain.len(), chain[chain.len() - 1]);
     for _ in 0..MAX_ROUNDS {
         let mut kept = 1;
         for start in (1..len - 1).step_by(Turns::MOST) {
             // The site before `start` is still in its place, whether or not it was kept.
             let end = (start + Turns::MOST).min(len - 1);
-            let mut flags = turns.along(&chain[start - 1..=end], collinear == Collinear::Keep);
+            let mut flags = turns.left([], &chain[start - 1..=end], collinear == Collinear::Keep);
+            if kept == start && flags.trailing_ones() as usize == end - start {
+                kept = end;
+                continue;
+            }
             for at in start..end {
                 chain[kept] = chain[at];
                 kept += (flags & 1) as usize;
                 flags >>= 1;
             }
         }
-        if kept + 1 == len {
+        if kept + 1 >= len {
             return len;
         }
+        let were_few = (len - kept) * MIN_DENT_PART < len;
         (chain[kept], len) = (last, kept + 1);
+        if were_few {
+            break;
+        }
     }
     scan(&mut chain[..len], collinear)
 }

@@ -12,8 +12,9 @@ use super::chords::ChordFilter;
 use super::finish::Finisher;
 use super::in_place::Scratch;
 use super::line::LineFilter;
+use super::star::Star;
 use super::workers::Workers;
-use super::{Engine, dense, narrow, ordered};
+use super::{Engine, dense, narrow};
 
 /// A track or a contour is short up to this many times the usual length, since the prefilter settles most of it
 /// 32 points at a time.
@@ -68,8 +69,8 @@ impl Engine {
         }
         if self.is_mostly_vertices(&sample) {
             if self.collinear == Collinear::Drop
-                && ordered::is_in_order(&sample)
-                && let Some(hull) = ordered::hull(points)?
+                && let Some(star) = Star::of(&sample)
+                && let Some(hull) = star.hull(points, self.backend)?
             {
                 return Ok(hull);
             }

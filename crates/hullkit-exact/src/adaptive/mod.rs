@@ -13,7 +13,7 @@
 //!
 //! | what is left ([`finish`]) | method |
 //! |---|---|
-//! | points in order | a walk along them ([`ordered`]) |
+//! | points that go round a centre | Graham's scan, without its sort ([`star`]) |
 //! | up to 256 | gift wrapping in SIMD |
 //! | any other, and all if collinear points are kept | a sort and a scan ([`in_place`]) |
 
@@ -24,12 +24,13 @@ mod in_place;
 mod line;
 mod long;
 mod narrow;
-mod ordered;
 mod repeats;
 mod running;
 mod segment;
 mod short;
+mod slots;
 mod sort;
+mod star;
 mod workers;
 
 use hullkit_filter::internal::{Backend, NotFinite, non_finite_error};

@@ -37,6 +37,9 @@ const MAX_SAMPLE: usize = 2048;
 /// This many survivors repay another round.
 const MIN_FOR_ROUND: usize = 200;
 
+/// Unless they go round a centre, and are at most this many.
+const MAX_FOR_STAR: usize = 1000;
+
 /// A cloud's hull has about this many vertices, however small the sample.
 const SPARE_VERTICES: usize = 64;
 
@@ -115,23 +118,20 @@ impl Engine {
             let len = hull_in_place(&mut few[..=len], sorted, &mut Vec::new(), self.collinear);
             Ok(take(&few[..len]))
         } else {
-            self.filter(points, site, ids_ascend, workspace)?;
-            let Workspace { finisher, sites, .. } = workspace;
-            // Wrapping has failed already, or would: what the filters cannot halve is all vertices or close calls.
-            let may_wrap = len > MAX_UNFILTERED && 2 * sites.len() <= len;
-            finisher.finish(sites, self, may_wrap);
+            let may_filter = self.filter(points, site, ids_ascend, workspace)?;
+            workspace.finish(len, may_filter, self);
             Ok(take(&workspace.sites))
         }
     }
 
-    /// Leaves in the workspace's `sites` some that have the same hull.
+    /// Leaves in the workspace's `sites` some that have the same hull. Returns whether the prefilter may drop more of them.
     fn filter<T: Coord, P: Points<Coord = T> + ?Sized>(
         self,
         points: &P,
         site: impl Fn(usize) -> Site<T>,
         ids_ascend: bool,
         workspace: &mut Workspace<T>,
-    ) -> Result<(), NotFinite> {
+    ) -> Result<bool, NotFinite> {
         let (len, Workspace { prefilter, sites, ring, finisher, .. }) =
             (points.len(), &mut *workspace);
         sites.clear();
@@ -140,13 +140,13 @@ impl Engine {
         if len <= MAX_RANKED && self.collinear == Collinear::Drop {
             sites.reserve(len + 1);
             sites.extend((0..len).map(site));
-            return all_finite(sites);
+            return all_finite(sites).map(|()| false);
         }
         if len >= MIN_FOR_LINE
             && let Some(filter) = LineFilter::new(points, self)
         {
             filter.filter(points, 0..len, ids_ascend, &mut |index| sites.push(site(index)));
-            return all_finite(sites);
+            return all_finite(sites).map(|()| false);
         }
         let most = MAX_FOR_POLYGON.min(self.max_short / 4);
         if let Some(survivors) = prefilter.by_polygon(points, most, self.backend) {
@@ -170,15 +170,28 @@ impl Engine {
                 },
             );
         }
-        all_finite(sites)?;
-        workspace.filter_again(len, self);
-        Ok(())
+        all_finite(sites).map(|()| true)
     }
 }
 
 impl<T: Coord> Workspace<T> {
-    /// Filters the survivors by the hull of the ring and a sample of them, for as long as that pays.
+    /// Replaces the survivors of `len` points with their hull.
     #[inline(never)]
+    fn finish(&mut self, len: usize, may_filter: bool, engine: Engine) {
+        if may_filter && self.sites.len() >= MIN_FOR_ROUND {
+            if self.sites.len() <= MAX_FOR_STAR
+                && self.finisher.by_star(&mut self.sites, engine).is_some()
+            {
+                return;
+            }
+            self.filter_again(len, engine);
+        }
+        // Wrapping has failed already, or would: what the filters cannot halve is all vertices or close calls.
+        let may_wrap = len > MAX_UNFILTERED && 2 * self.sites.len() <= len;
+        self.finisher.finish(&mut self.sites, engine, may_wrap);
+    }
+
+    /// Filters the survivors by the hull of the ring and a sample of them, for as long as that pays.
     fn filter_again(&mut self, mut len: usize, engine: Engine) {
         let Self { prefilter, sites, ring, spare, finisher } = self;
         while sites.len() >= MIN_FOR_ROUND && 2 * sites.len() < len {

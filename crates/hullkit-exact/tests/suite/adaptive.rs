@@ -1,5 +1,7 @@
 //! The default engine against the oracle: every path, back end and thread count.
 
+use std::f64::consts::TAU;
+
 use hullkit_exact::internal::Engine;
 use hullkit_filter::internal::Backend;
 use hullkit_geom::{Collinear, Error, Point, XySlices, cmp_xy};
@@ -128,6 +130,58 @@ fn exactly_on_slanted_edges() {
     run::<f32>();
     run::<i64>();
     run::<u16>();
+}
+
+/// Rings on a coarse grid, so that many points share a ray or repeat. They go round once, twice, or a little more or
+/// less, either way, and some have a point at or across the middle.
+#[test]
+fn round_a_centre() {
+    fn run<T: Scalar>() {
+        for seed in 0..120 {
+            let rng = &mut Rng::with_seed(seed);
+            let len =
+                [rng.usize(25..120), rng.usize(120..700), rng.usize(700..3000)][seed as usize % 3];
+            let turns = [1.0, 1.0, 1.0, 2.0, 1.01, 0.6, 3.0][rng.usize(..7)]
+                * if rng.bool() { TAU } else { -TAU };
+            let (radius, depth) =
+                ([6.0, 60.0, 9000.0][rng.usize(..3)], [0.0, 0.0, 0.02, 0.5][rng.usize(..4)]);
+            let (start, growth) = (rng.f64() * TAU, [0.0, 0.1][rng.usize(..2)]);
+            let mut points = Vec::from_iter((0..len).map(|at| {
+                let share = at as f64 / len as f64;
+                let (sin, cos) = (start + turns * share).sin_cos();
+                let reach = radius * (1.0 + growth * share - depth * rng.f64());
+                [cos, sin].map(|value| T::nearest((2e4 + reach * value).round()))
+            }));
+            match rng.usize(..5) {
+                0 => points.push(points[0]),
+                1 => points[rng.usize(..len)] = [T::nearest(2e4); 2],
+                2 => points.swap(rng.usize(..len), rng.usize(..len)),
+                _ => {}
+            }
+            assert_exact(&points, &format!("seed {seed}"));
+        }
+    }
+    run::<f64>();
+    run::<i16>();
+    run::<i64>();
+}
+
+/// A whole block of these is on one ray from the centre: a closed ring's last point, a long rest, or a spoke.
+#[test]
+fn rings_that_stand_still() {
+    let mut ring = Shape::OrderedCircle.points(6000, 1);
+    let first = oracle::hull(&ring, Collinear::Drop)[0];
+    ring.rotate_left(first);
+    ring.push(ring[0]);
+    for _ in 0..2 {
+        assert_exact(&ring, "a closed ring");
+        let mut resting = ring.clone();
+        resting.splice(3000..3000, [ring[3000]; 1100]);
+        assert_exact(&resting, "a rest");
+        ring.reverse();
+    }
+    let spoke = (0..200).map(|at| [i32::from(at % 25 == 0); 2]);
+    assert_exact(&Vec::from_iter(spoke), "a spoke");
 }
 
 /// Convex curves in order, either way round, with repeats and with neighbours swapped.

@@ -303,7 +303,7 @@ mod tests {
                     height * if is_band { 1.0 } else { (1.0 - across * across / 1e3).sqrt() };
                 let (middle, is_end) =
                     (3e4 + case as f64 / 7.0 + slope * across, column % (COLUMNS - 1) == 0);
-                if is_end { 0 } else { (middle - reach) as u32 | (2.0 * reach) as u32 * (1 << 16) }
+                if is_end { 0 } else { (middle - reach) as u32 | ((2.0 * reach) as u32) << 16 }
             }));
             let bounds = GridShape::spanning((1, COLUMNS - 2), (0, ROWS as i32));
             let shape = bounds.tilted(&intervals).fit_ellipse(&intervals);
