@@ -34,7 +34,7 @@ const COLUMNS_PER_VERTEX: usize = 16;
 const COLUMNS: Range<usize> = 64..4096;
 
 /// A long input repays more columns, however few the vertices, up to this many, which fill the L1 cache.
-const MAX_LEAST: usize = 512;
+const LONG_COLUMNS: usize = 512;
 
 /// The multiples of a power of two, as many as reach over some values.
 #[derive(Clone, Copy)]
@@ -216,7 +216,7 @@ impl ChordFilter {
         let is_off =
             |site: &&Site<T>| (0..2).any(|axis| lattices[axis].steps(site.xy[axis]) == OFF);
         let table = Table {
-            least: len.isqrt().clamp(COLUMNS.start, MAX_LEAST),
+            least: len.isqrt().clamp(COLUMNS.start, LONG_COLUMNS),
             grid: Grid::new(OFF, 0, 1),
             columns: vec![[HalfPlane::NOTHING; 2]; 3],
         };

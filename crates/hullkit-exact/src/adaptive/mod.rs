@@ -9,7 +9,7 @@
 //! | crowded along the hull's edges | the exact [`chords`] |
 //! | with many equal points | a hash table of [`repeats`] |
 //! | integers in a narrow box | the column filter ([`narrow`]) |
-//! | mostly vertices | none, and a bucket sort into the result ([`dense`]) |
+//! | mostly vertices | none; they go into the result as a [`star`], or by a bucket sort ([`dense`]) |
 //!
 //! | what is left ([`finish`]) | method |
 //! |---|---|
@@ -99,7 +99,7 @@ pub fn par_adaptive<P: Points + Sync + ?Sized>(
 pub struct Engine {
     /// The collinear policy.
     pub collinear: Collinear,
-    /// The instruction set.
+    /// The instruction set. The sort and its scan always take the best, and their kernels have tests of their own.
     pub backend: Backend,
     /// The most points that are no long input. It is at least 512.
     pub max_short: usize,

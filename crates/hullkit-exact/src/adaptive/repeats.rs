@@ -1,4 +1,4 @@
-//! Drops repeated points. Every filter keeps the repeats of a vertex, since one may have a lower id.
+//! Drops repeated points. Most filters keep the repeats of a vertex, since one may have a lower id.
 
 use alloc::vec::Vec;
 
@@ -11,7 +11,7 @@ const SLOT_BITS: u32 = 10;
 /// Fewer sites are sorted as quickly with their repeats.
 const MIN_SITES: usize = 65;
 
-/// It gives up once the new points lead half of those read by an eighth of all, or by this many.
+/// It gives up when the distinct points are half of those read, plus a lead: an eighth of all, and at most this.
 const MAX_LEAD: usize = 128;
 
 /// Drops most repeats, if they are common, and keeps the lowest id of each point. The order stays.

@@ -37,7 +37,7 @@ const MAX_SAMPLE: usize = 2048;
 /// This many survivors repay another round.
 const MIN_FOR_ROUND: usize = 200;
 
-/// Unless they go round a centre, and are at most this many.
+/// Up to this many that go round a centre are quicker finished at once.
 const MAX_FOR_STAR: usize = 1000;
 
 /// A cloud's hull has about this many vertices, however small the sample.

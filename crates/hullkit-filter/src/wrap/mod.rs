@@ -32,10 +32,12 @@ const MAX_WRAPPED: usize = 256;
 /// Each step reads all points, so beyond this many steps of both chains a sort is quicker.
 const MAX_STEPS: usize = 48;
 
-/// That is foreseen if, after this many steps, the chains together have not crossed one part in that many of the
-/// width, as on a circle. Fewer points than the third are wrapped to the end.
+/// It gives up sooner if these steps show slow progress, as on a circle: the chains together have crossed under
+/// one of `TRIAL_PART` parts of the width.
 const TRIAL_STEPS: usize = 4;
 const TRIAL_PART: f32 = 6.0;
+
+/// Fewer points are quick to wrap even if all are vertices.
 const MIN_FOR_TRIAL: usize = 32;
 
 /// Sorting is also quicker once there have been this many exact tests, and one for every four points. One that needs the
@@ -43,7 +45,7 @@ const MIN_FOR_TRIAL: usize = 32;
 const MAX_TESTS: usize = 12;
 const CLOSE_CALL_COST: usize = 8;
 
-/// And if one edge has this many points in doubt, and one in every 16.
+/// An edge is too crowded with more points in doubt than this, plus a sixteenth of all.
 const MAX_ON_EDGE: usize = 6;
 
 /// A side test is off by under 42 roundings of 2^-24, in units of the product of the two axes' reach: 8 from
