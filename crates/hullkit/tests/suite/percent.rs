@@ -76,6 +76,17 @@ fn plainly(points: &[[f64; 2]], percent: f64) -> Vec<usize> {
     (0..points.len()).filter(|&index| distances[index] <= cut).collect()
 }
 
+/// The filter keeps what the rule does, and the option gives their hull.
+fn assert_plain(points: &[[f64; 2]], percent: f64, label: &str) {
+    let kept = central_percent(points, percent).unwrap();
+    assert!(kept.indices() == plainly(points, percent), "{label} at {percent}");
+    let expected = kept.reindex(hullkit::convex_hull(&kept).unwrap());
+    assert!(
+        Options::new().percent(percent).convex_hull(points).unwrap() == expected,
+        "{label} at {percent}"
+    );
+}
+
 /// Long enough for a sample to bracket the cut, and for a stream. Rings and grids put many points at the cut.
 #[test]
 fn long_inputs_keep_the_same_points() {
@@ -89,13 +100,7 @@ fn long_inputs_keep_the_same_points() {
                 .map(|point| point.map(|value| (value + shift) * scale)),
         );
         for percent in [0.03, 50.0, 95.0, 100.0] {
-            let kept = central_percent(&points, percent).unwrap();
-            assert!(kept.indices() == plainly(&points, percent), "{shape:?} at {percent}");
-            let expected = kept.reindex(hullkit::convex_hull(&kept).unwrap());
-            assert!(
-                Options::new().percent(percent).convex_hull(&points).unwrap() == expected,
-                "{shape:?} at {percent}"
-            );
+            assert_plain(&points, percent, shape.name());
         }
     }
 }
@@ -132,13 +137,7 @@ fn coarsely_rounded_distances_keep_the_same_points() {
         points.iter_mut().for_each(|point| *point = point.map(|value| 8.0 * value));
         points.extend([[2.0 * far; 2], [-far; 2], [-far; 2]]);
         for percent in [30.0, 60.0, 90.0] {
-            let kept = central_percent(&points, percent).unwrap();
-            assert!(kept.indices() == plainly(&points, percent), "{seed} at {percent}");
-            let expected = kept.reindex(hullkit::convex_hull(&kept).unwrap());
-            assert!(
-                Options::new().percent(percent).convex_hull(&points).unwrap() == expected,
-                "{seed} at {percent}"
-            );
+            assert_plain(&points, percent, &format!("seed {seed}"));
         }
     }
 }
