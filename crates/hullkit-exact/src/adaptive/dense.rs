@@ -11,11 +11,11 @@ use alloc::vec::Vec;
 use core::mem::take;
 use core::ops::Range;
 
-use hullkit_filter::internal::{NotFinite, prefer_huge_pages, prefetch};
-use hullkit_geom::internal::{Site, Window, estimate_cross, scan, turns_left};
+use hullkit_filter::internal::{Backend, NotFinite, Turns, prefer_huge_pages, prefetch};
+use hullkit_geom::internal::{Site, Window, estimate_cross, turns_left};
 use hullkit_geom::{BoundingBox, Collinear, Coord, Hull, Points};
 
-use super::in_place::Scratch;
+use super::in_place::{Scratch, make_convex};
 use super::slots::{Slots, result_arrays, shortened};
 use super::sort::{Buckets, COARSE_BUCKETS, sort_distinct};
 use super::workers::Workers;
@@ -248,8 +248,8 @@ fn runs<'a, T: Coord>(
 fn convex_chain<T: Coord>(run: Run<'_, T>, collinear: Collinear) -> usize {
     let Run { mut slots, sizes, is_upper } = run;
     let (mut sites, mut scratch) = (Vec::new(), Scratch::default());
-    let (mut start, mut len) = (0, 0);
-    for &size in sizes {
+    let (mut start, mut len, turns) = (0, 0, &mut Turns::new(Backend::best()));
+    for &size in sizes.iter().filter(|&&size| size > 0) {
         let bucket = slots.vertices[start..start + size].iter().zip(&slots.indices[start..]);
         start += size;
         sites.clear();
@@ -261,7 +261,7 @@ fn convex_chain<T: Coord>(run: Run<'_, T>, collinear: Collinear) -> usize {
         if is_upper {
             chain.reverse();
         }
-        let convex = scan(chain, collinear);
+        let convex = make_convex(turns, chain, collinear);
         len = slots.append(len, &chain[..convex], collinear);
     }
     len
