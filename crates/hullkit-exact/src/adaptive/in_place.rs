@@ -18,7 +18,7 @@ use super::sort::sort_distinct;
 /// round removes about half, so few are left by then.
 const MAX_ROUNDS: usize = 6;
 
-/// It also does once under one site in this many was a dent, since its branches can then be predicted.
+/// The scan starts sooner if under one site in this many was a dent, since its branches can then be predicted.
 const MIN_DENT_PART: usize = 8;
 
 /// Working memory for [`hull_in_place`], kept between calls.
