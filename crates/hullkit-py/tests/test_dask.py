@@ -1,6 +1,7 @@
 """The Dask aggregate, on threads and on a real cluster."""
 
 import os
+import pickle
 import signal
 from pathlib import Path
 
@@ -108,3 +109,30 @@ def test_several_keys_with_nulls_give_the_one_shot_result(frame, rng):
     expected = hullkit.grouped_hulls(frame, by=["who", "day"])
     assert len(hulls) == 20 and list(hulls.items()) == list(expected.items())
     assert hulls.area.tolist() == expected.area.tolist()
+
+
+def misaligned(value):
+    """A copy whose arrays start at odd addresses, as those in a worker's message may."""
+    buffers = []
+    head = pickle.dumps(value, 5, buffer_callback=buffers.append)
+    assert buffers
+    moved = [memoryview(bytearray(1) + buffer.raw())[1:] for buffer in buffers]
+    return pickle.loads(head, buffers=moved)
+
+
+@pytest.mark.parametrize("geographic", [False, True])
+@pytest.mark.parametrize("by", [None, ["g"]])
+def test_states_and_results_may_arrive_misaligned(monkeypatch, rng, by, geographic):
+    table = pd.DataFrame({"x": rng.random(400), "y": rng.random(400), "g": np.arange(400) % 3})
+
+    def compute():
+        parts = dd.from_pandas(table, npartitions=4)
+        return hullkit.dask.convex_hull(parts, by=by, geographic=geographic).compute(
+            scheduler="synchronous"
+        )
+
+    expected, state = compute(), hullkit.dask._state
+    monkeypatch.setattr(hullkit.dask, "_state", lambda *parts: misaligned(state(*parts)))
+    found = misaligned(compute())
+    assert np.array_equal(found.indices, expected.indices)
+    assert np.array_equal(found.area, expected.area)

@@ -188,7 +188,12 @@ def _finish(settings: _Settings, state: _State, has_tuples: bool) -> Hull | Hull
     if settings.geographic:
         native = _regrouped(settings, state)[1]
     else:
-        native = _core.Hulls(state.offsets, state.vertices, state.ids)
+        # An array that came from another worker lies in its message, at any address.
+        offsets, vertices, ids = (
+            np.require(array, requirements=["C", "A"])
+            for array in (state.offsets, state.vertices, state.ids)
+        )
+        native = _core.Hulls(offsets, vertices, ids)
     if not state.keys:
         if isinstance(native, _core.GlobeHulls) and (cause := native.failures()[1]):
             raise HemisphereError(cause)
