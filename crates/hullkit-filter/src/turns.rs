@@ -13,7 +13,7 @@ const WORD: usize = u64::BITS as usize;
 /// The turns that are taken side by side.
 const RUN: usize = 4;
 
-/// Memory for the tests.
+/// Working memory for taking turns in SIMD.
 #[derive(Debug)]
 pub struct Turns {
     backend: Backend,

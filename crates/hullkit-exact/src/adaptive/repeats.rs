@@ -2,14 +2,12 @@
 
 use alloc::vec::Vec;
 
+use hullkit_filter::internal::MAX_RANKED;
 use hullkit_geom::Coord;
 use hullkit_geom::internal::Site;
 
 /// The table remembers 2^this recent points, which is few enough for the stack and the L1 cache.
 const SLOT_BITS: u32 = 10;
-
-/// Fewer sites are sorted as quickly with their repeats.
-const MIN_SITES: usize = 65;
 
 /// It gives up when the distinct points are half of those read, plus a lead: an eighth of all, and at most this.
 const MAX_LEAD: usize = 128;
@@ -17,7 +15,8 @@ const MAX_LEAD: usize = 128;
 /// Drops most repeats, if they are common, and keeps the lowest id of each point. The order stays.
 #[inline(never)]
 pub(super) fn drop_repeats<T: Coord>(sites: &mut Vec<Site<T>>) {
-    if sites.len() < MIN_SITES {
+    // So few are sorted as quickly with their repeats.
+    if sites.len() <= MAX_RANKED {
         return;
     }
     let lead = MAX_LEAD.min(sites.len() / 8);

@@ -21,7 +21,7 @@ from hullkit._export import Native
 from hullkit._groups import group, key_names
 from hullkit._hull import Hull
 from hullkit._hulls import Hulls, Origin, hulls_of
-from hullkit._inputs import Array, Collinear, cast, choice, native_dtype
+from hullkit._inputs import Array, Collinear, cast, choice, integers, native_dtype, pairs, points_of
 from hullkit._keys import Column
 from hullkit._rows import Missing, indexed
 from hullkit._sources import Batch, open_source
@@ -189,11 +189,9 @@ def _finish(settings: _Settings, state: _State, has_tuples: bool) -> Hull | Hull
         native = _regrouped(settings, state)[1]
     else:
         # An array that came from another worker lies in its message, at any address.
-        offsets, vertices, ids = (
-            np.require(array, requirements=["C", "A"])
-            for array in (state.offsets, state.vertices, state.ids)
-        )
-        native = _core.Hulls(offsets, vertices, ids)
+        offsets = integers(state.offsets, np.uintp, "offsets")
+        ids = integers(state.ids, np.uint64, "indices")
+        native = _core.Hulls(offsets, pairs(points_of(state.vertices)), ids)
     if not state.keys:
         if isinstance(native, _core.GlobeHulls) and (cause := native.failures()[1]):
             raise HemisphereError(cause)
