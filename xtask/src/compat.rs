@@ -1,22 +1,18 @@
-//! `cargo xtask compat`: compares every published crate's API with the last release's.
+//! `cargo xtask compat`: compares every published crate's API with that of each release.
 
 use anyhow::{Context, Result};
 
 use crate::shell::{command, output, run, target};
 
-/// The commit of release 0.1.
-const RELEASE: &str = "04ef932";
-
-/// The libraries in that release.
-const CRATES: [&str; 8] = [
-    "hullkit",
-    "hullkit-approx",
-    "hullkit-assoc",
-    "hullkit-exact",
-    "hullkit-filter",
-    "hullkit-geom",
-    "hullkit-io",
-    "hullkit-rank",
+/// Each release's commit, and the libraries that first appeared in it, oldest first.
+const RELEASES: [(&str, &str); 2] = [
+    // 0.1
+    (
+        "04ef932",
+        "hullkit hullkit-approx hullkit-assoc hullkit-exact hullkit-filter hullkit-geom hullkit-io hullkit-rank",
+    ),
+    // 0.2
+    ("d256cd9", "hullkit-image hullkit-sphere hullkit-table"),
 ];
 
 pub fn run_all() -> Result<()> {
@@ -28,10 +24,15 @@ pub fn run_all() -> Result<()> {
         run(command("cargo", "install cargo-semver-checks --locked --debug --root").arg(&tools))
             .context("cannot install cargo-semver-checks")?;
     }
-    // Under semantic versioning 0.2 may break 0.1. We promise more, so every change counts as minor.
-    let arguments = format!(
-        "semver-checks --baseline-rev {RELEASE} --release-type minor --all-features -p {}",
-        CRATES.join(" -p ")
-    );
-    run(command("cargo", &arguments).env("PATH", &path))
+    let mut libraries = Vec::new();
+    for (commit, added) in RELEASES {
+        libraries.extend(added.split(' '));
+        // Under semantic versioning 0.2 may break 0.1. We promise more, so every change counts as minor.
+        let arguments = format!(
+            "semver-checks --baseline-rev {commit} --release-type minor --all-features -p {}",
+            libraries.join(" -p ")
+        );
+        run(command("cargo", &arguments).env("PATH", &path))?;
+    }
+    Ok(())
 }

@@ -24,7 +24,7 @@ enum Task {
     Cross,
     /// Run every check
     Ci,
-    /// Check that the Rust API of the last release is all still there
+    /// Check that the Rust API of every release is all still there
     Compat,
     #[command(hide = true)]
     Worker(peers::worker::Args),
