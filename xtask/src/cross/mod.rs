@@ -1,4 +1,4 @@
-//! `cargo xtask cross`: runs the program in `cross/` on other platforms, and compares its answers with the host's.
+//! `cargo xtask cross`: runs the program `hullkit-cross` on other platforms, and compares its answers with the host's.
 
 mod cases;
 
@@ -35,7 +35,7 @@ const PLATFORMS: [Platform; 3] = [
     Platform {
         triple: "wasm32-unknown-unknown",
         flags: "-Ctarget-feature=+simd128",
-        runner: "node cross/run.mjs",
+        runner: "node crates/hullkit-cross/run.mjs",
         linker: "wasm-ld",
         packages: "lld nodejs",
         simd: "SIMD128",

@@ -37,7 +37,7 @@ fn transcript(line: &str, inputs: &Path) -> String {
 }
 
 fn replay(release: &str, commands: usize) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../compat").join(release);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../hullkit-compat").join(release);
     let recorded = fs::read_to_string(folder.join("command-line.txt")).unwrap();
     let entries: Vec<_> = recorded.split("$ hullkit ").skip(1).collect();
     assert_eq!(entries.len(), commands);
