@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Hull;
-use super::scaled::{Scaled, dot, offset};
 use super::search::largest_vertex;
+use crate::primitives::scaled::{Scaled, dot, offset};
 use crate::{Coord, Orientation, orient};
 
 impl<T: Coord, I> Hull<T, I> {
@@ -51,15 +51,15 @@ impl<T: Coord, I> Hull<T, I> {
 }
 
 /// The first vertex is a corner of any hull that has area.
-pub(super) fn has_area<T: Coord>(ring: &[[T; 2]]) -> bool {
+pub(crate) fn has_area<T: Coord>(ring: &[[T; 2]]) -> bool {
     matches!(*ring, [first, second, .., last] if orient(last, first, second) != Orientation::Collinear)
 }
 
-pub(super) fn lower_chain<T: Coord>(ring: &[[T; 2]]) -> &[[T; 2]] {
+pub(crate) fn lower_chain<T: Coord>(ring: &[[T; 2]]) -> &[[T; 2]] {
     ring.get(..=largest_vertex(ring)).unwrap_or_default()
 }
 
-pub(super) fn upper_chain<T: Coord>(ring: &[[T; 2]]) -> impl DoubleEndedIterator<Item = [T; 2]> {
+pub(crate) fn upper_chain<T: Coord>(ring: &[[T; 2]]) -> impl DoubleEndedIterator<Item = [T; 2]> {
     let (forward, backward) = ring.split_at(if has_area(ring) { 1 } else { ring.len() });
     let backward = backward.get(largest_vertex(ring).saturating_sub(1)..).unwrap_or_default();
     forward.iter().chain(backward.iter().rev()).copied()

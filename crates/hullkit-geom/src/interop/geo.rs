@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use geo_types::{CoordNum, Geometry, LineString, MultiPoint, Polygon};
 
-use crate::points::PointsJob;
+use crate::primitives::points::PointsJob;
 use crate::{Coord, Hull, Point, Points};
 
 impl<T: Coord + CoordNum> Point for geo_types::Coord<T> {

@@ -100,7 +100,7 @@ fn first_order([a, b, c, d]: [Pair; 4]) -> (f64, bool) {
     (value, is_exact | (value.abs() > size * FIRST_ORDER_ERROR))
 }
 
-/// The second stage of [`orient`](super::orient) as far as it is free of branches: a value with the sign of the
+/// The second stage of [`orient`](crate::orient) as far as it is free of branches: a value with the sign of the
 /// turn, or NaN if that is still unsure.
 #[inline(always)]
 pub fn refine_turn(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> f64 {

@@ -1,7 +1,7 @@
 //! Axis-aligned boxes.
 
-use crate::point::is_finite;
-use crate::points::check_finite;
+use super::point::is_finite;
+use super::points::check_finite;
 use crate::{Coord, Error, Points};
 
 /// An axis-aligned box, with its sides included. It holds at least one point.

@@ -1,12 +1,13 @@
-//! Many hulls in three flat arrays, and their measures as columns.
+//! Many hulls in three flat arrays.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::{Bound, Range, RangeBounds};
+use core::ops::Range;
 
+use super::ring::check_ring;
+use super::single::{Hull, hull_from_parts};
 use crate::error::invalid_argument;
-use crate::hull::{Ring, Scratch, check_ring, hull_from_parts};
-use crate::{BoundingBox, Circle, Coord, Error, Hull, Rectangle};
+use crate::{Coord, Error};
 
 /// Many hulls, stored as an Arrow list array is: hull i is the stretch `offsets[i]..offsets[i + 1]`
 /// of [`vertices`](Self::vertices) and [`indices`](Self::indices), in the order of a [`Hull`].
@@ -102,103 +103,6 @@ impl<T: Coord, I> Hulls<T, I> {
             map(hull, index)
         });
         Hulls { indices: mapped.collect(), offsets, vertices }
-    }
-
-    /// Each hull's [`area`](Hull::area).
-    pub fn areas(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
-        self.column(hulls, |ring, _| ring.area())
-    }
-
-    /// Each hull's [`perimeter`](Hull::perimeter).
-    pub fn perimeters(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
-        self.column(hulls, |ring, _| ring.perimeter())
-    }
-
-    /// Each hull's [`diameter`](Hull::diameter).
-    pub fn diameters(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
-        self.column(hulls, |ring, scratch| ring.diameter(scratch))
-    }
-
-    /// Each hull's [`width`](Hull::width).
-    pub fn widths(&self, hulls: impl RangeBounds<usize>) -> impl Iterator<Item = f64> {
-        self.column(hulls, |ring, scratch| ring.width(scratch))
-    }
-
-    /// Each hull's [`diameter_ends`](Hull::diameter_ends).
-    pub fn diameter_ends(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<[[T; 2]; 2]>> {
-        self.column(hulls, |ring, scratch| ring.diameter_ends(scratch))
-    }
-
-    /// Each hull's [`width_ends`](Hull::width_ends).
-    pub fn width_ends(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<[[f64; 2]; 2]>> {
-        self.column(hulls, |ring, scratch| ring.width_ends(scratch))
-    }
-
-    /// Each hull's [`centroid`](Hull::centroid).
-    pub fn centroids(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<[f64; 2]>> {
-        self.column(hulls, |ring, scratch| ring.centroid(scratch))
-    }
-
-    /// Each hull's [`bounding_box`](Hull::bounding_box).
-    pub fn bounding_boxes(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<BoundingBox<T>>> {
-        self.column(hulls, |ring, _| ring.bounding_box())
-    }
-
-    /// Each hull's [`min_area_rectangle`](Hull::min_area_rectangle).
-    pub fn min_area_rectangles(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<Rectangle>> {
-        self.column(hulls, |ring, scratch| ring.min_area_rectangle(scratch))
-    }
-
-    /// Each hull's [`min_perimeter_rectangle`](Hull::min_perimeter_rectangle).
-    pub fn min_perimeter_rectangles(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<Rectangle>> {
-        self.column(hulls, |ring, scratch| ring.min_perimeter_rectangle(scratch))
-    }
-
-    /// Each hull's [`min_width_rectangle`](Hull::min_width_rectangle).
-    pub fn min_width_rectangles(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<Rectangle>> {
-        self.column(hulls, |ring, scratch| ring.min_width_rectangle(scratch))
-    }
-
-    /// Each hull's [`min_enclosing_circle`](Hull::min_enclosing_circle).
-    pub fn min_enclosing_circles(
-        &self,
-        hulls: impl RangeBounds<usize>,
-    ) -> impl Iterator<Item = Option<Circle>> {
-        self.column(hulls, |ring, scratch| ring.min_enclosing_circle(scratch))
-    }
-
-    fn column<V>(
-        &self,
-        hulls: impl RangeBounds<usize>,
-        measure: impl Fn(Ring<'_, T>, &mut Scratch<T>) -> V,
-    ) -> impl Iterator<Item = V> {
-        let bounds: (Bound<usize>, Bound<usize>) =
-            (hulls.start_bound().cloned(), hulls.end_bound().cloned());
-        let (starts, ends) = (&self.offsets[..self.len()][bounds], &self.offsets[1..][bounds]);
-        let mut scratch = Scratch::default();
-        let stretches = starts.iter().zip(ends);
-        stretches.map(move |(&start, &end)| measure(Ring(&self.vertices[start..end]), &mut scratch))
     }
 
     fn stretch(&self, hull: usize) -> Option<Range<usize>> {

@@ -5,7 +5,7 @@ use crate::Coord;
 
 /// The whole multiples of `unit`.
 #[derive(Clone, Copy)]
-pub(super) struct Lattice {
+pub(crate) struct Lattice {
     pub unit: f64,
     scale: f64,
 }
@@ -33,13 +33,13 @@ impl Lattice {
 
 /// The greatest magnitude among finite values.
 #[inline(always)]
-pub(super) fn largest(values: impl Iterator<Item = f64>) -> f64 {
+pub(crate) fn largest(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
 }
 
 /// `value`, rounded to the nearest `f64`, ties to even. The library's conversion is a slow call.
 #[inline(always)]
-pub(super) fn rounded(value: i128) -> f64 {
+pub(crate) fn rounded(value: i128) -> f64 {
     let magnitude = value.unsigned_abs();
     // The leading 63 bits, with the lowest set if any later one is, round as the whole does.
     let dropped = 65_u32.saturating_sub(magnitude.leading_zeros());

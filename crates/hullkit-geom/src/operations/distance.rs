@@ -1,11 +1,11 @@
 //! The distance from a hull to a point or to another hull, and the points that have it.
 
-use super::Hull;
 use super::minkowski::{MovedEdge, Sign, merged_edges};
-use super::scaled::{Scaled, cross, dot, moved, offset};
-use super::search::first_failing;
 use super::tangents::seen_edges;
-use crate::point::is_finite;
+use crate::hull::Hull;
+use crate::hull::search::first_failing;
+use crate::primitives::point::is_finite;
+use crate::primitives::scaled::{Scaled, cross, dot, foot};
 use crate::{Coord, Point, dot_sign};
 
 impl<T: Coord, I> Hull<T, I> {
@@ -115,22 +115,4 @@ pub fn distance_from_line<T: Coord>(line: [[T; 2]; 2], point: [T; 2]) -> f64 {
 
 fn nearest_on_edge<T: Coord>(edge: [[T; 2]; 2], point: [T; 2]) -> [f64; 2] {
     nearest_end(edge, point).map_or_else(|| foot(edge, point), |end| end.map(T::to_f64))
-}
-
-/// The foot of the perpendicular from a point on the line through two distinct others. It is reached
-/// from the nearest of the three, since its error is a share of the way.
-pub(super) fn foot<T: Coord>([a, b]: [[T; 2]; 2], point: [T; 2]) -> [f64; 2] {
-    let ([x, y], square) = (offset(a, b), dot(a, b, a, b));
-    let along = |end| (end, dot(a, b, end, point), [x, y]);
-    let ways = [along(a), along(b), (point, cross(a, b, a, point), [y, -x])];
-    let (from, steps, step) = ways
-        .into_iter()
-        .fold(ways[0], |best, way| if way.1.abs() < best.1.abs() { way } else { best });
-    let found = moved(from, step.map(|step| step * steps / square));
-    // On an upright or level edge, both coordinates are given.
-    [0, 1].map(|axis| match () {
-        () if a[axis] == b[axis] => a[axis].to_f64(),
-        () if a[1 - axis] == b[1 - axis] => point[axis].to_f64(),
-        () => found[axis],
-    })
 }

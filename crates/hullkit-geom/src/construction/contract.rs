@@ -3,9 +3,10 @@
 
 use alloc::vec::Vec;
 
-use crate::hull::{Place, hull_from_sites, place};
-use crate::points::check_finite;
-use crate::site::{Site, sites};
+use crate::hull::hull_from_sites;
+use crate::hull::search::{Place, place};
+use crate::primitives::points::check_finite;
+use crate::primitives::site::{Site, sites};
 use crate::{Collinear, Coord, Error, Hull, Orientation, Points, orient};
 
 /// Validates `points`, and takes their hull with the algorithm `corners`. That runs only if the

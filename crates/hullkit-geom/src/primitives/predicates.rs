@@ -1,18 +1,9 @@
 //! Exact geometric predicates. Each reduces to comparing two products of differences.
 
-pub(crate) mod dyadic;
-mod exact_sum;
-mod expansion;
-pub(crate) mod float;
-pub(crate) mod integer;
-
 use core::cmp::Ordering;
 
-pub(crate) use exact_sum::ExactSum;
-pub use expansion::refine_turn;
-pub(crate) use float::estimate_difference;
-
 use crate::Coord;
+use crate::arithmetic::estimate_difference;
 
 /// Which way three points turn, with y pointing up.
 ///

@@ -3,8 +3,8 @@
 use core::cmp::Ordering;
 use core::fmt::{Debug, Display};
 
-use crate::predicates::dyadic::Dyadic;
-use crate::predicates::{float, integer};
+use crate::arithmetic::dyadic::Dyadic;
+use crate::arithmetic::{float, integer};
 
 /// A coordinate type: `f64`, `f32`, `i64`, `i32`, `i16`, `u32` or `u16`.
 ///

@@ -5,10 +5,10 @@ use core::f64::consts::FRAC_PI_2;
 use core::ops::{Add, Mul};
 
 use super::calipers::{Calipers, caliper_positions};
-use super::scaled::{Scaled, dot, moved, offset};
 use super::shortlist::shortlist;
-use super::{Hull, Ring, Scratch};
 use crate::Coord;
+use crate::hull::{Hull, Ring, Scratch};
+use crate::primitives::scaled::{Scaled, dot, moved, offset};
 
 /// A rectangle at any angle.
 ///

@@ -1,7 +1,7 @@
 //! Lets code that is generic over all coordinates call the methods that take only integers.
 
+use super::coord::Arithmetic;
 use crate::Points;
-use crate::coord::Arithmetic;
 
 /// Integer points of any type, seen as `i64`.
 #[derive(Debug)]

@@ -3,9 +3,9 @@
 
 use core::ops::Range;
 
-use super::Hull;
-use super::search::{edges_around, first_failing, largest_vertex};
-use crate::point::is_finite;
+use crate::hull::Hull;
+use crate::hull::search::{edges_around, first_failing, largest_vertex};
+use crate::primitives::point::is_finite;
 use crate::{Coord, Location, Orientation, Point, orient};
 
 impl<T: Coord, I> Hull<T, I> {

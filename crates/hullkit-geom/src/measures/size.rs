@@ -2,10 +2,10 @@
 
 use core::cmp::Ordering;
 
-use super::lattice::{Lattice, largest, rounded};
-use super::scaled::{Scaled, cross, moved, offset};
-use super::{Hull, Ring, Scratch};
-use crate::predicates::ExactSum;
+use crate::arithmetic::ExactSum;
+use crate::hull::{Hull, Ring, Scratch};
+use crate::primitives::lattice::{Lattice, largest, rounded};
+use crate::primitives::scaled::{Scaled, cross, moved, offset};
 use crate::{BoundingBox, Coord};
 
 impl<T: Coord, I> Hull<T, I> {

@@ -3,10 +3,10 @@
 
 use alloc::vec::Vec;
 
-use super::edges::{lower_chain, upper_chain};
-use super::scaled::{cross, dot, moved, offset};
-use super::{Hull, Scratch, polygon_around};
 use crate::Orientation::{Clockwise, CounterClockwise};
+use crate::hull::edges::{lower_chain, upper_chain};
+use crate::hull::{Hull, Scratch, polygon_around};
+use crate::primitives::scaled::{cross, dot, moved, offset};
 use crate::{Coord, orient};
 
 type Edge<T> = [[T; 2]; 2];

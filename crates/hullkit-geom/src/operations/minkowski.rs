@@ -2,8 +2,8 @@
 
 use alloc::vec;
 
-use super::search::largest_vertex;
-use super::{Hull, polygon_around};
+use crate::hull::search::largest_vertex;
+use crate::hull::{Hull, polygon_around};
 use crate::{Coord, Error, Orientation, cross_sign, orient};
 
 /// An edge of a sum or a difference: an edge of one hull, at a vertex of the other.

@@ -96,7 +96,7 @@ mod tests {
 
     use super::super::calipers::caliper_positions;
     use super::*;
-    use crate::scan::turns_left;
+    use crate::primitives::scan::turns_left;
 
     /// Regular polygons, on which edges tie but for rounding, and slivers, at many scales and offsets.
     #[test]

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::point::{Point, is_finite};
+use super::point::{Point, is_finite};
 use crate::{Coord, Error};
 
 /// An indexed sequence of points: the input of every hull function.

@@ -14,9 +14,9 @@ mod sides;
 use alloc::vec::Vec;
 
 use self::sides::Sides;
-use super::{Hull, polygon_around};
 use crate::error::invalid_argument;
-use crate::point::is_finite;
+use crate::hull::{Hull, polygon_around};
+use crate::primitives::point::is_finite;
 use crate::{Coord, Error};
 
 /// A hull with up to this many edges keeps them all, and gets the least polygon in under a millisecond.

@@ -9,8 +9,8 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use crate::contract::start_at_smallest;
-use crate::site::Site;
+use crate::construction::contract::start_at_smallest;
+use crate::primitives::site::Site;
 use crate::{Coord, Orientation, cross_sign, orient};
 
 /// The strict hull of the finite points of a simple polyline so far.

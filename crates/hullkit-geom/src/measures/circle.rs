@@ -3,9 +3,9 @@
 //!
 //! No decision has to be exact. Any centre gives an enclosing circle, and the best one seen wins.
 
-use super::scaled::{Scaled, moved, offset};
-use super::{Hull, Ring, Scratch};
 use crate::Coord;
+use crate::hull::{Hull, Ring, Scratch};
+use crate::primitives::scaled::{Scaled, moved, offset};
 
 /// Pivoting converges in about ten steps. This bound only stops a cycle among rounding errors.
 const MAX_PIVOTS: usize = 64;

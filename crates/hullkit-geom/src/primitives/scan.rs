@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::predicates::estimate_cross;
-use crate::site::Site;
+use super::predicates::estimate_cross;
+use super::site::Site;
 use crate::{Collinear, Coord, orient};
 
 /// Whether a counter-clockwise boundary may run from `a` through `b` to `c`: it turns left, or goes

@@ -3,10 +3,9 @@
 
 use core::cmp::Ordering;
 
-use super::distance::foot;
-use super::scaled::{Scaled, cross, dot};
 use super::shortlist::shortlist;
-use super::{Hull, Ring, Scratch};
+use crate::hull::{Hull, Ring, Scratch};
+use crate::primitives::scaled::{Scaled, cross, dot, foot};
 use crate::{Coord, cross_sign, dot_sign};
 
 /// One position of the calipers: an edge from `a` to `b`, and the corners furthest ahead of it, from it, and behind it.

@@ -6,7 +6,7 @@ use core::ops::{Add, Div, Mul, Neg, Range};
 
 use super::lattice::{Lattice, largest, rounded};
 use crate::Coord;
-use crate::predicates::{ExactSum, estimate_difference};
+use crate::arithmetic::{ExactSum, estimate_difference};
 
 /// An estimate is used if its error bound is under this share of it. A few such values make a
 /// measure, which then keeps its promise of 1e-14.
@@ -20,7 +20,7 @@ const PLAIN: Range<f64> = 1e-150..1e150;
 /// The exponent stays zero until a value leaves that range, so ordinary hulls are measured in plain
 /// floats. Scaling by a power of two is exact, so the results do not depend on when it happens.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scaled {
+pub(crate) struct Scaled {
     value: f64,
     exponent: i32,
 }
@@ -146,7 +146,7 @@ impl Div for Scaled {
 
 /// The vector from `a` to `b`, rounded once.
 #[inline]
-pub(super) fn offset<T: Coord>(a: [T; 2], b: [T; 2]) -> [Scaled; 2] {
+pub(crate) fn offset<T: Coord>(a: [T; 2], b: [T; 2]) -> [Scaled; 2] {
     [0, 1].map(|axis| match b[axis].minus(a[axis]) {
         difference if difference.is_finite() => difference.into(),
         _ => Scaled::from(b[axis].to_f64()) + -Scaled::from(a[axis].to_f64()),
@@ -154,12 +154,12 @@ pub(super) fn offset<T: Coord>(a: [T; 2], b: [T; 2]) -> [Scaled; 2] {
 }
 
 /// (`b` − `a`) × (`d` − `c`), within 2^-49 of itself.
-pub(super) fn cross<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
+pub(crate) fn cross<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
     products([a[0], b[0]], [c[1], d[1]], [a[1], b[1]], [c[0], d[0]])
 }
 
 /// (`b` − `a`) · (`d` − `c`), within 2^-49 of itself.
-pub(super) fn dot<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
+pub(crate) fn dot<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
     products([a[0], b[0]], [c[0], d[0]], [b[1], a[1]], [c[1], d[1]])
 }
 
@@ -195,10 +195,28 @@ fn exact_products<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scale
 }
 
 /// The point `by` away from `from`, rounded once even where `from` is no `f64`.
-pub(super) fn moved<T: Coord>(from: [T; 2], by: [Scaled; 2]) -> [f64; 2] {
+pub(crate) fn moved<T: Coord>(from: [T; 2], by: [Scaled; 2]) -> [f64; 2] {
     [0, 1].map(|axis| {
         let (near, (whole, _)) = (from[axis].to_f64(), from[axis].dyadic());
         let rest = if T::IS_INTEGER { (i128::from(whole) - near as i128) as f64 } else { 0.0 };
         (Scaled::from(near) + (Scaled::from(rest) + by[axis])).to_f64()
+    })
+}
+
+/// The foot of the perpendicular from a point on the line through two distinct others. It is reached
+/// from the nearest of the three, since its error is a share of the way.
+pub(crate) fn foot<T: Coord>([a, b]: [[T; 2]; 2], point: [T; 2]) -> [f64; 2] {
+    let ([x, y], square) = (offset(a, b), dot(a, b, a, b));
+    let along = |end| (end, dot(a, b, end, point), [x, y]);
+    let ways = [along(a), along(b), (point, cross(a, b, a, point), [y, -x])];
+    let (from, steps, step) = ways
+        .into_iter()
+        .fold(ways[0], |best, way| if way.1.abs() < best.1.abs() { way } else { best });
+    let found = moved(from, step.map(|step| step * steps / square));
+    // On an upright or level edge, both coordinates are given.
+    [0, 1].map(|axis| match () {
+        () if a[axis] == b[axis] => a[axis].to_f64(),
+        () if a[1 - axis] == b[1 - axis] => point[axis].to_f64(),
+        () => found[axis],
     })
 }

@@ -6,8 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::hull::scaled::{Scaled, cross, moved, offset};
 use crate::hull::search::{first_failing, largest_vertex};
+use crate::primitives::scaled::{Scaled, cross, moved, offset};
 
 /// A free side is passed over if its corner is this near a vertex, in shares of the hull's breadth, or its
 /// neighbours are as nearly parallel. It would be ill-conditioned, and a flush side is then as good.
