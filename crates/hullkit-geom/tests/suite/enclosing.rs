@@ -2,21 +2,26 @@
 
 use std::f64::consts::{PI, TAU};
 
-use hullkit_geom::Error;
+use hullkit_geom::{Error, Hull};
 use hullkit_testkit::corpus::Corpus;
 use hullkit_testkit::operations::checked_enclosing_area;
 use hullkit_testkit::{Rng, Scalar, for_each_coord};
 
 use crate::common::{assert_close, each_hull, hull_of};
 
-/// The least area over all choices of `more` further tangents, each given as its normal's angle and offset.
-fn least_area(chosen: &mut Vec<[f64; 2]>, rest: &[[f64; 2]], more: usize) -> f64 {
-    let kite = |[a, h]: [f64; 2], [b, k]: [f64; 2]| match (b - a).rem_euclid(TAU) {
+/// The signed area between the origin, its feet on two tangents, and their corner. A tangent is given as its
+/// normal's angle and offset.
+fn kite([a, h]: [f64; 2], [b, k]: [f64; 2]) -> f64 {
+    match (b - a).rem_euclid(TAU) {
         turn if 1e-6 < turn && turn < PI - 1e-6 => {
             (2.0 * h * k - (h * h + k * k) * turn.cos()) / (2.0 * turn.sin())
         }
         _ => f64::INFINITY,
-    };
+    }
+}
+
+/// The least area over all choices of `more` further tangents.
+fn least_area(chosen: &mut Vec<[f64; 2]>, rest: &[[f64; 2]], more: usize) -> f64 {
     if more == 0 {
         return (0..chosen.len()).map(|at| kite(chosen[at], chosen[(at + 1) % chosen.len()])).sum();
     }
@@ -60,6 +65,83 @@ fn no_choice_of_tangents_does_better() {
         as_good += usize::from(searched <= area * 1.01);
     }
     assert!(as_good > 140, "the search is too coarse to tell: {as_good}");
+}
+
+/// For each number of sides up to `most`, the least area of a polygon whose sides all lie along the hull's edges.
+fn least_flush_areas(hull: &Hull<f64>, most: usize) -> Vec<f64> {
+    let tangents = Vec::from_iter(hull.edges().map(|[a, b]| {
+        let angle = (a[0] - b[0]).atan2(b[1] - a[1]);
+        [angle, a[0] * angle.cos() + a[1] * angle.sin()]
+    }));
+    let kites_from = |&from: &_| Vec::from_iter(tangents.iter().map(|&to| kite(from, to)));
+    let (kites, len) = (Vec::from_iter(tangents.iter().map(kites_from)), tangents.len());
+    let mut least = vec![f64::INFINITY; most + 1];
+    for first in 0..len {
+        // The least sum of kites from the first side to each later one, by way of as many sides as so far.
+        let mut sums = vec![f64::INFINITY; len];
+        sums[first] = 0.0;
+        for least in &mut least[1..] {
+            let reach = |to: usize, before: usize| {
+                (first..before).map(|at| sums[at] + kites[at][to]).fold(f64::INFINITY, f64::min)
+            };
+            *least = least.min(reach(first, len));
+            sums = (0..len).map(|to| reach(to, to)).collect();
+        }
+    }
+    least
+}
+
+fn parabola(len: i32) -> Vec<[f64; 2]> {
+    (0..len).map(|i| [i, i * i].map(f64::from)).collect()
+}
+
+#[test]
+fn a_parabola_of_45_points_gets_its_least_hexagon() {
+    let hull = hull_of(&parabola(45));
+    let area = checked_enclosing_area(&hull, 6).unwrap();
+    assert_close(area, 14_481.660_23, 1e-9);
+    assert_close(area, least_flush_areas(&hull, 6)[6], 1e-9);
+}
+
+/// Padding adds up to four edges, so the sizes just below the limit are those that could be thinned by mistake.
+#[test]
+fn every_hull_of_up_to_48_corners_gets_the_least_polygon() {
+    for len in 40..=48 {
+        for shear in [0.0, 0.3] {
+            let points = Vec::from_iter(parabola(len).iter().map(|&[x, y]| [x + shear * y, y]));
+            let hull = hull_of(&points);
+            for (most, flush) in
+                least_flush_areas(&hull, hull.len()).into_iter().enumerate().skip(3)
+            {
+                if most <= 12 || most % 8 == 0 || most + 1 == hull.len() {
+                    let area = checked_enclosing_area(&hull, most).unwrap();
+                    assert!(area <= flush * (1.0 + 1e-7), "{area} for {flush}: {most} of {len}");
+                    // A free side could only be a little better here, so this checks the reference.
+                    assert!(
+                        most == 3 || flush <= area * 1.01,
+                        "{area} for {flush}: {most} of {len}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn neither_collinear_vertices_nor_rounded_integers_count_as_corners() {
+    let points = parabola(48);
+    let ring = [&points[..], &[[23.5, 1104.5]]].concat();
+    let with_midpoint = Hull::try_from_parts(ring, Vec::from_iter(0..49)).unwrap();
+    // Floats cannot hold these coordinates, so each vertex is replaced by a box of floats around it.
+    let scale = (1_i64 << 48) + 1;
+    let scaled = points.iter().map(|point| point.map(|value| (value as i64 + 1000) * scale));
+    let huge = hull_of(&Vec::from_iter(scaled));
+
+    for (most, least) in least_flush_areas(&hull_of(&points), 12).into_iter().enumerate().skip(4) {
+        assert_close(checked_enclosing_area(&with_midpoint, most).unwrap(), least, 1e-7);
+        let area = checked_enclosing_area(&huge, most).unwrap();
+        assert_close(area / (scale as f64).powi(2), least, 1e-7);
+    }
 }
 
 #[test]

@@ -15,11 +15,11 @@ use alloc::vec::Vec;
 
 use self::sides::Sides;
 use crate::error::invalid_argument;
-use crate::hull::{Hull, polygon_around};
+use crate::hull::{Hull, Scratch, polygon_around};
 use crate::primitives::point::is_finite;
 use crate::{Coord, Error};
 
-/// A hull with up to this many edges keeps them all, and gets the least polygon in under a millisecond.
+/// A hull with up to this many corners keeps all its edges, and gets the least polygon in under a millisecond.
 const MAX_UNTHINNED: usize = 48;
 
 /// The thinned lines lie within the hull magnified by one and this, so the area lost is at most 0.61 %.
@@ -33,9 +33,10 @@ impl<T: Coord, I> Hull<T, I> {
     /// A convex polygon of at most `max_vertices` that contains the hull, as [`locate`](Self::locate)
     /// exactly decides, and has at most 1 % more than the least area of any such polygon.
     ///
-    /// A hull with no more corners than that gives those. It takes O(h log h), and a search of up to a
-    /// few milliseconds. The sides may be moved out by some ulps of the largest coordinate, so the 1 %
-    /// holds for a hull that is over 10⁵ of those wide.
+    /// A hull with no more corners than `max_vertices` gives those corners, and a hull of up to 48 corners
+    /// gets the least polygon. It takes O(h log h), and a search of up to a few milliseconds. The sides
+    /// may be moved out by some ulps of the largest coordinate, so the 1 % holds for a hull that is over
+    /// 10⁵ of those wide.
     ///
     /// ```
     /// use hullkit_geom::Hull;
@@ -59,7 +60,9 @@ impl<T: Coord, I> Hull<T, I> {
                 sides => points.extend(box_corners(sides)),
             }
         }
-        enclose(polygon_around(points), max_vertices)
+        // Boxes and padding both add edges, so only the hull's own corners decide whether it is thinned.
+        let is_large = self.ring().corners(&mut Scratch::default()).len() > MAX_UNTHINNED;
+        enclose(polygon_around(points), max_vertices, is_large)
     }
 }
 
@@ -77,7 +80,7 @@ fn box_corners([xs, ys]: [[f64; 2]; 2]) -> impl Iterator<Item = [f64; 2]> {
     xs.into_iter().flat_map(move |x| ys.map(|y| [x, y]))
 }
 
-fn enclose(hull: Hull<f64, ()>, most: usize) -> Result<Hull<f64, ()>, Error> {
+fn enclose(hull: Hull<f64, ()>, most: usize, is_large: bool) -> Result<Hull<f64, ()>, Error> {
     if hull.len() <= most {
         return Ok(hull);
     }
@@ -91,7 +94,7 @@ fn enclose(hull: Hull<f64, ()>, most: usize) -> Result<Hull<f64, ()>, Error> {
     });
     let mut padded = hull.clone();
     loop {
-        let polygon = checked(best_corners(padded.vertices(), most))?;
+        let polygon = checked(best_corners(padded.vertices(), most, is_large))?;
         if hull.vertices().iter().all(|vertex| polygon.contains(vertex)) {
             return Ok(polygon);
         }
@@ -101,14 +104,13 @@ fn enclose(hull: Hull<f64, ()>, most: usize) -> Result<Hull<f64, ()>, Error> {
     }
 }
 
-/// The rounded corners of the best polygon around a strict hull.
-fn best_corners(ring: &[[f64; 2]], most: usize) -> Vec<[f64; 2]> {
+/// The rounded corners of the best polygon around a strict hull, whose edges are thinned if it `is_large`.
+fn best_corners(ring: &[[f64; 2]], most: usize, is_large: bool) -> Vec<[f64; 2]> {
     if ring.len() <= most {
         return ring.to_vec();
     }
     let sides = Sides::new(ring);
-    let mut edges =
-        if ring.len() <= MAX_UNTHINNED { (0..ring.len()).collect() } else { sides.thinned(SLACK) };
+    let mut edges = if is_large { sides.thinned(SLACK) } else { (0..ring.len()).collect() };
     if edges.len() > most {
         return cycle::best_corners(&sides, &edges, most);
     }
