@@ -1,6 +1,6 @@
-//! NumPy arrays as points, without a copy.
+//! NumPy arrays as points and their ids, without a copy.
 
-use hullkit::{Coord, Error, Points, XySlices};
+use hullkit::{Coord, Error, Ids, Points, XySlices};
 use numpy::ndarray::{ArrayView1, ArrayView2};
 use numpy::prelude::*;
 use numpy::{Element, PyArray1, PyArray2, PyArrayDyn, PyReadonlyArray1, PyReadonlyArray2};
@@ -169,5 +169,21 @@ impl<T: Scalar> Points for Strided<'_, T> {
     #[inline(always)]
     fn point(&self, index: usize) -> [T; 2] {
         [self.0[0][index], self.0[1][index]]
+    }
+}
+
+/// The first of consecutive ids, or an id for each point.
+#[derive(FromPyObject)]
+pub enum AnyIds<'py> {
+    From(u64),
+    Each(PyReadonlyArray1<'py, u64>),
+}
+
+impl AnyIds<'_> {
+    pub fn ids(&self) -> PyResult<Ids<'_>> {
+        Ok(match self {
+            Self::From(first) => Ids::From(*first),
+            Self::Each(ids) => Ids::Each(ids.as_slice()?),
+        })
     }
 }

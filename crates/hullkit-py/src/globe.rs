@@ -11,8 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
 
-use crate::arrays::{Borrowed, Untyped, View, locked_pairs_array, pairs_array, policy};
-use crate::grouping::AnyIds;
+use crate::arrays::{AnyIds, Borrowed, Untyped, View, locked_pairs_array, pairs_array, policy};
 use crate::hull::location_code;
 use crate::threads::detached;
 

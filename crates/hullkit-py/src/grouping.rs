@@ -1,6 +1,5 @@
 //! A grouping of any coordinate type, fed from NumPy and Arrow.
 
-use hullkit::Ids;
 use hullkit_table::internal::arrow_texts;
 use hullkit_table::{KeyColumn, KeyValues, Rows, Texts};
 use numpy::prelude::*;
@@ -9,7 +8,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList};
 
-use crate::arrays::{Borrowed, Scalar, Untyped, policy, refuse};
+use crate::arrays::{AnyIds, Borrowed, Scalar, Untyped, policy, refuse};
 use crate::arrow_in::ArrowColumn;
 use crate::globe::GlobeHulls;
 use crate::hulls::Hulls;
@@ -38,22 +37,6 @@ impl Key<'_> {
                     .ok_or_else(|| PyTypeError::new_err("this column is not text"))?;
                 Some((column.0.len(), texts))
             }
-        })
-    }
-}
-
-/// The first of consecutive ids, or an id for each point.
-#[derive(FromPyObject)]
-pub enum AnyIds<'py> {
-    From(u64),
-    Each(PyReadonlyArray1<'py, u64>),
-}
-
-impl AnyIds<'_> {
-    pub fn ids(&self) -> PyResult<Ids<'_>> {
-        Ok(match self {
-            Self::From(first) => Ids::From(*first),
-            Self::Each(ids) => Ids::Each(ids.as_slice()?),
         })
     }
 }

@@ -1,14 +1,15 @@
 //! A hull of any coordinate type.
 
+use std::any::Any;
+
 use hullkit::Location;
 use numpy::prelude::*;
-use numpy::{PyArray1, PyReadonlyArray1};
+use numpy::{PyArray1, PyArrayDescr, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
 use crate::arrays::{Borrowed, Scalar, Untyped, locked_pairs_array, pairs_array};
-use crate::hulls::Hulls;
 
 type Pair = [f64; 2];
 
@@ -21,11 +22,11 @@ pub fn location_code(location: Location) -> i8 {
 }
 
 /// What depends on the coordinate type.
-trait AnyHull: Send + Sync {
+trait AnyHull: Send + Sync + Any {
+    fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr>;
     fn ids(&self) -> &[u64];
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>>;
     fn measure(&self, name: &str) -> Option<f64>;
-    fn alone(&self) -> Hulls;
     fn chains<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]>;
     fn equations(&self) -> Option<Vec<[f64; 3]>>;
     fn tangents(&self, point: &Untyped<'_>) -> PyResult<Option<[usize; 2]>>;
@@ -34,6 +35,10 @@ trait AnyHull: Send + Sync {
 }
 
 impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
+    fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr> {
+        numpy::dtype::<T>(py)
+    }
+
     fn ids(&self) -> &[u64] {
         self.indices()
     }
@@ -50,12 +55,6 @@ impl<T: Scalar> AnyHull for hullkit::Hull<T, u64> {
             "width" => Some(self.width()),
             _ => None,
         }
-    }
-
-    fn alone(&self) -> Hulls {
-        let mut alone = hullkit::Hulls::default();
-        alone.push(self);
-        alone.into()
     }
 
     fn chains<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {
@@ -101,6 +100,17 @@ impl<T: Scalar> From<hullkit::Hull<T>> for Hull {
     }
 }
 
+impl Hull {
+    pub fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr> {
+        self.0.dtype(py)
+    }
+
+    /// The hull inside, if its coordinates are of this type.
+    pub fn as_type<T: Scalar>(&self) -> Option<&hullkit::Hull<T, u64>> {
+        (&*self.0 as &dyn Any).downcast_ref()
+    }
+}
+
 fn checked<T: Scalar>(vertices: &Untyped<'_>, ids: Vec<u64>) -> PyResult<Hull> {
     let vertices = Borrowed::<T>::new(vertices, None)?.view()?.pairs().into_owned();
     let hull = hullkit::Hull::try_from_parts(vertices, ids);
@@ -130,11 +140,6 @@ impl Hull {
 
     fn measure(&self, name: &str) -> PyResult<f64> {
         self.0.measure(name).ok_or_else(|| PyValueError::new_err("no such measure"))
-    }
-
-    /// A batch of this one hull, which has the other measures and the operations.
-    fn alone(&self) -> Hulls {
-        self.0.alone()
     }
 
     fn chains<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {

@@ -180,6 +180,17 @@ impl Hulls {
         by_dtype!(vertices.dtype(), checked(offsets.to_vec()?, vertices, ids.to_vec()?))
     }
 
+    /// A batch of one hull, which gives that hull the other measures and the operations.
+    #[staticmethod]
+    fn of(py: Python<'_>, hull: &Hull) -> PyResult<Self> {
+        fn alone<T: Scalar>(hull: &Hull) -> PyResult<Hulls> {
+            let mut alone = hullkit::Hulls::default();
+            alone.push(hull.as_type::<T>().expect("the type is that of its dtype"));
+            Ok(alone.into())
+        }
+        by_dtype!(hull.dtype(py), alone(hull))
+    }
+
     pub fn __len__(&self) -> usize {
         self.0.offsets().len() - 1
     }

@@ -8,6 +8,7 @@ mod geometry;
 mod grid;
 mod groups;
 mod gzip;
+mod images;
 mod intake;
 mod las;
 mod npy;

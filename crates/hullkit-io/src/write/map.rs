@@ -6,7 +6,7 @@ use hullkit::BoundingBox;
 use hullkit::sphere::Hull;
 use hullkit::sphere::internal::Projection;
 
-use super::Report;
+use super::Record;
 use super::svg::{Figure, MARGIN, MAX_HULLS, MAX_VERTICES, PLOT, View, colour, escaped};
 use crate::attributes::text;
 use crate::{Attributes, Number};
@@ -92,14 +92,18 @@ struct Entry<'a> {
     area: f64,
 }
 
-pub(super) fn write<T: Number>(report: &Report<T>, out: &mut dyn Write) -> io::Result<()> {
-    let shown = report.records.iter().take(MAX_HULLS).map(|record| Entry {
+pub(super) fn write<T: Number>(
+    records: &[Record<T>],
+    sample: &[([T; 2], usize)],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let shown = records.iter().take(MAX_HULLS).map(|record| Entry {
         hull: record.on_globe(),
         attributes: &record.attributes,
         area: record.area,
     });
-    let sample = report.sample.iter().map(|&([x, y], record)| ([x.to_f64(), y.to_f64()], record));
-    draw(&Vec::from_iter(shown), report.records.len(), &Vec::from_iter(sample), out)
+    let sample = sample.iter().map(|&([x, y], record)| ([x.to_f64(), y.to_f64()], record));
+    draw(&Vec::from_iter(shown), records.len(), &Vec::from_iter(sample), out)
 }
 
 fn draw(

@@ -162,9 +162,9 @@ impl<T: Number> Report<T> {
             Format::GeoJson => geometry::geojson(records, self.crs.as_ref(), out),
             Format::Parquet => parquet::write(records, self.crs.as_ref(), out),
             Format::Svg if records.iter().any(|record| record.on_globe().is_some()) => {
-                map::write(self, out)
+                map::write(records, &self.sample, out)
             }
-            Format::Svg => svg::write(self, out),
+            Format::Svg => svg::write(records, &self.sample, self.y_down, out),
         }?;
         out.flush()
     }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use hullkit::BoundingBox;
 
-use super::{Record, Report};
+use super::Record;
 use crate::Number;
 use crate::number::Shown;
 
@@ -116,9 +116,14 @@ fn caption<T: Number>(record: &Record<T>) -> String {
     )
 }
 
-pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::Result<()> {
-    let shown = &report.records[..report.records.len().min(MAX_HULLS)];
-    let sample = || report.sample.iter().filter(|(_, group)| *group < shown.len());
+pub(super) fn write<T: Number>(
+    records: &[Record<T>],
+    sample: &[([T; 2], usize)],
+    y_down: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let shown = &records[..records.len().min(MAX_HULLS)];
+    let sample = || sample.iter().filter(|(_, group)| *group < shown.len());
     let corners = shown
         .iter()
         .filter_map(|record| BoundingBox::of(record.vertices()).ok()?)
@@ -129,7 +134,7 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
         bounds
             .map_or_else(|| BoundingBox::new([T::default(); 2], [T::default(); 2]), Ok)
             .map_err(io::Error::other)?,
-        report.y_down,
+        y_down,
     );
 
     let mut legend: Vec<_> = shown
@@ -138,19 +143,17 @@ pub(super) fn write<T: Number>(report: &Report<T>, out: &mut impl Write) -> io::
         .enumerate()
         .map(|(i, record)| (colour(i), caption(record)))
         .collect();
-    if report.records.len() > MAX_LEGEND {
+    if records.len() > MAX_LEGEND {
         legend.push((
             "#555",
             format!(
                 "{} groups in all, of which the first {} are drawn",
-                report.records.len(),
+                records.len(),
                 shown.len()
             ),
         ));
     }
-    for (axis, name) in
-        ["x", if report.y_down { "y (downwards)" } else { "y" }].into_iter().enumerate()
-    {
+    for (axis, name) in ["x", if y_down { "y (downwards)" } else { "y" }].into_iter().enumerate() {
         legend.extend(bounds.map(|b| {
             ("#555", format!("{name} from {} to {}", Shown(b.min()[axis]), Shown(b.max()[axis])))
         }));

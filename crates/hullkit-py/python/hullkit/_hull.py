@@ -169,7 +169,7 @@ class Hull:
 
         Its area is within 1 % of the least that any such polygon has.
         """
-        return _only(_operations.enclosing_polygon(self._native.alone(), max_vertices))
+        return _only(_operations.enclosing_polygon(self._as_batch(), max_vertices))
 
     def extreme(self, direction: Pair) -> int | None:
         """The position in `vertices` of the one furthest in a direction, or None if it is empty."""
@@ -202,21 +202,21 @@ class Hull:
         if not hasattr(other, "_native"):
             found = self.contains(finite(queries(other)))
             return bool(found[0]) if is_one_point(other) else found
-        return bool(_operations.intersects(self._native.alone(), _batch_of(other))[0])
+        return bool(_operations.intersects(self._as_batch(), _batch_of(other))[0])
 
     def intersection(self, other: Hull) -> Hull:
         """The points that are in both, as a float64 hull: a polygon, a segment, a point or nothing.
 
         Which vertices it has is decided exactly. Where edges cross, the point is rounded.
         """
-        return _only(_operations.intersection(self._native.alone(), _batch_of(other)))
+        return _only(_operations.intersection(self._as_batch(), _batch_of(other)))
 
     def minkowski_sum(self, other: Hull) -> Hull:
         """All sums of a point of each: exact in int64 for integers, and else rounded to float64.
 
         A sum that overflows raises ValueError.
         """
-        return _only(_operations.minkowski_sum(self._native.alone(), _batch_of(other)))
+        return _only(_operations.minkowski_sum(self._as_batch(), _batch_of(other)))
 
     def distance(self, other: Any) -> Any:
         """The least distance to another hull or to a point, or an array of them for many points.
@@ -224,7 +224,7 @@ class Hull:
         It is zero exactly where they meet, and NaN if a hull is empty.
         """
         batch, is_one = _operand(other)
-        distances = _operations.distance(self._native.alone(), batch)
+        distances = _operations.distance(self._as_batch(), batch)
         return float(distances[0]) if is_one else distances
 
     def nearest_points(self, other: Any) -> Array:
@@ -233,7 +233,7 @@ class Hull:
         For many points the shape is (n, 2, 2). They are NaN if a hull is empty.
         """
         batch, is_one = _operand(other)
-        found = _operations.nearest_points(self._native.alone(), batch)
+        found = _operations.nearest_points(self._as_batch(), batch)
         return found.reshape(2, 2) if is_one else found
 
     def tangents(self, point: ArrayLike) -> tuple[int, int] | None:
@@ -291,6 +291,10 @@ class Hull:
         native = self._native
         return picture(native.projected() if isinstance(native, _core.GlobeHull) else self.vertices)
 
+    def _as_batch(self) -> Native:
+        native = self._native
+        return native.alone() if isinstance(native, _core.GlobeHull) else _core.Hulls.of(native)
+
     def _planar(self, what: str) -> _core.Hull:
         if isinstance(self._native, _core.GlobeHull):
             raise not_on_globe(what)
@@ -299,7 +303,7 @@ class Hull:
     def _row(self, measure: str) -> list[float]:
         """The numbers of a planar measure, of which an empty hull has none."""
         native = self._planar(measure.replace("_", " "))
-        return native.alone().measure(measure, 1)[0].tolist() if len(native) else []
+        return _core.Hulls.of(native).measure(measure, 1)[0].tolist() if len(native) else []
 
     def _rectangle(self, measure: str) -> Rectangle | None:
         return rectangle_of(row) if (row := self._row(measure)) else None
@@ -321,7 +325,7 @@ def _with_next(values: Array) -> Array:
 def _batch_of(other: Hull) -> Native:
     if not isinstance(other, Hull):
         raise TypeError(f"other must be a Hull, not {type(other).__name__}")
-    return other._native.alone()
+    return other._as_batch()
 
 
 def _operand(other: Any) -> tuple[Native, bool]:

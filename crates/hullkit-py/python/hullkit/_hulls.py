@@ -258,7 +258,7 @@ class Hulls(Mapping[Any, Hull]):
     def _operand(self, other: Any, *, points: bool = False) -> Native:
         """One hull for all rows or, in the same order, one for each."""
         if isinstance(other, Hull):
-            return other._native.alone()
+            return other._as_batch()
         if isinstance(other, Hulls):
             if list(self) != list(other):
                 raise ValueError("two Hulls pair up row by row, so they must have the same labels")

@@ -1,11 +1,9 @@
 //! PNG images, as a mask or as labels. A pixel is the point (column, row), and each pixel a row of input.
 
-mod corners;
 mod image;
 mod labels;
 mod mask;
 
-pub(super) use self::corners::Images;
 use self::image::Image;
 use super::intake::{Intake, SeekableFile};
 use crate::{Error, Number};

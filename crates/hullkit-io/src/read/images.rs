@@ -1,4 +1,4 @@
-//! From a hull of pixels' centres to the hull of their squares.
+//! The images that have been read, whose sizes turn a hull of pixels' centres into the hull of their squares.
 
 use hullkit::{Collinear, Hull, exact};
 
@@ -6,7 +6,7 @@ use crate::Number;
 
 /// The images so far. Their pixels are numbered through all files, and so are their corners.
 #[derive(Debug, Default)]
-pub(in crate::read) struct Images {
+pub(super) struct Images {
     /// Each one's first row of input, the number of its first corner, and its width.
     starts: Vec<[u64; 3]>,
     corners: u64,
