@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use bytemuck::Pod;
 use hullkit::approx::Method;
-use hullkit::exact::internal::Engine;
+use hullkit::exact::internal::{Engine, Thresholds, Trace};
 use hullkit::filter::internal::Backend;
 use hullkit::{Accumulator, Batch, Collinear, Coord, Groups, Options, locate_all, sphere};
 
@@ -97,11 +97,13 @@ fn dealt(len: usize) -> Vec<u32> {
 fn planar<T: Coord>(points: &[[T; 2]], collinear: Collinear) -> Vec<Answer> {
     const FINITE: &str = "the points are finite";
     let mut all = Vec::new();
-    for (way, max_short) in
-        [("the engine", Engine::new(collinear).max_short), ("its long paths", 1024)]
+    for (way, thresholds) in
+        [("the engine", Thresholds::BEST), ("its long routes", Thresholds::short_up_to(1024))]
     {
         for backend in Backend::all() {
-            let hull = Engine { collinear, backend, max_short }.hull(points).expect(FINITE);
+            let hull = Engine { collinear, backend, thresholds }
+                .hull(points, &mut Trace::default())
+                .expect(FINITE);
             all.push((Job::Hull, way, widened(hull.indices())));
         }
     }

@@ -6,7 +6,7 @@ use hullkit_filter::internal::Central;
 use hullkit_geom::internal::hull_from_sites;
 use hullkit_geom::{Collinear, Error, Hull, Points};
 
-use crate::adaptive::Engine;
+use crate::engine::{Engine, Reader};
 use crate::{Accumulator, adaptive};
 
 /// Long enough for the engine's full speed, and short enough for the cache.
@@ -32,10 +32,9 @@ pub fn central_hull<P: Points + ?Sized>(
 ) -> Result<Hull<P::Coord>, Error> {
     let (central, outer) = Central::new(points, percent)?;
     if let Some(outer) = outer {
-        let mut all = Engine::new(collinear).running();
-        all.pending = outer;
-        all.fold();
-        return Ok(hull_from_sites(&all.hull));
+        let mut hull = Vec::new();
+        Engine::new(collinear).hull_of_sites(&outer, &mut Reader::default(), &mut hull);
+        return Ok(hull_from_sites(&hull));
     }
     let Some(first) = (0..points.len()).find(|&index| central.keeps(points.point(index))) else {
         return Ok(Hull::default());

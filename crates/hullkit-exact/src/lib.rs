@@ -18,55 +18,38 @@ macro_rules! example_and_errors {
     };
 }
 
-mod accumulator;
-mod adaptive;
-mod batch;
 mod central;
-mod chan;
-mod column;
-mod graham;
-mod groups;
-mod heap;
-mod jarvis;
+mod engine;
 mod layers;
-mod melkman;
-mod monotone_chain;
 #[cfg(feature = "rayon")]
 mod parallel;
 #[cfg(all(feature = "_precompile", not(test)))]
 mod precompile;
-mod quickhull;
-mod rank;
+mod streams;
+mod textbook;
+mod workers;
 
-pub use accumulator::Accumulator;
-pub use adaptive::adaptive;
-#[cfg(feature = "rayon")]
-pub use adaptive::par_adaptive;
-pub use batch::Batch;
 pub use central::central_hull;
-pub use chan::chan;
-pub use column::column;
-pub use graham::graham;
-pub use groups::{Groups, Ids};
-pub use heap::heap;
+pub use engine::adaptive;
+#[cfg(feature = "rayon")]
+pub use engine::par_adaptive;
 pub use hullkit_geom::{
     BoundingBox, Circle, Collinear, Coord, Error, Hull, Hulls, Integer, Location, Point, Points,
     Rectangle, XySlices,
 };
 pub use hullkit_rank::DEFAULT_TABLE_LIMIT;
-pub use jarvis::jarvis;
 pub use layers::convex_layers;
-pub use melkman::{Melkman, melkman};
-pub use monotone_chain::monotone_chain;
-pub use quickhull::quickhull;
-pub use rank::rank;
+pub use streams::{Accumulator, Batch, Groups, Ids};
+pub use textbook::{
+    Melkman, chan, column, graham, heap, jarvis, melkman, monotone_chain, quickhull, rank,
+};
 
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::adaptive::Engine;
-    pub use crate::groups::{Surface, groups_on};
-    pub use crate::melkman::chain_hull;
+    pub use crate::engine::{Engine, Route, Step, Thresholds, Trace};
     #[cfg(feature = "rayon")]
     pub use crate::parallel::par_map;
+    pub use crate::streams::{Surface, groups_on};
+    pub use crate::textbook::chain_hull;
 }

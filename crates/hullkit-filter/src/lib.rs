@@ -11,18 +11,16 @@ mod locate;
 mod mask;
 mod memory;
 mod non_finite;
+mod order;
 mod percent;
 mod polygon;
 #[cfg(all(feature = "_precompile", not(test)))]
 mod precompile;
 mod prefilter;
 mod queues;
-mod ranks;
-mod shear;
+mod sampled;
 mod sieve;
 mod simd;
-mod turns;
-mod wrap;
 
 pub use candidates::Candidates;
 pub use column::{ColumnFilter, Sweep};
@@ -44,13 +42,11 @@ pub mod internal {
     pub use crate::mask::check_image;
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
+    pub use crate::order::{MAX_BLOCK, sample, sampled_indices, stripes};
     pub use crate::percent::{Central, check_percent, nearest_percent};
     pub use crate::polygon::extremes;
-    pub use crate::prefilter::{Outline, Prefilter, is_track};
-    pub use crate::ranks::{MAX_RANKED, rank_offsets};
-    pub use crate::shear::Shear;
-    pub use crate::sieve::{Sieve, blocks, sample, sampled_indices, sieve_with_clearance, stripes};
+    pub use crate::prefilter::Prefilter;
+    pub use crate::sampled::Sampled;
+    pub use crate::sieve::{Sieve, sieve_with_clearance};
     pub use crate::simd::Backend;
-    pub use crate::turns::Turns;
-    pub use crate::wrap::{Abreast, wrap};
 }

@@ -12,12 +12,22 @@ pub(crate) const STREAMS: usize = 4;
 /// Asks the processor to start loading the cache line at `address`, which may be anything.
 #[inline(always)]
 pub fn prefetch(address: *const u8) {
+    prefetch_into::<1>(address);
+}
+
+/// The same, into the first or only the second level of the cache. With several streams the second is quicker, since
+/// the first can wait for only a few lines at a time.
+#[inline(always)]
+pub(crate) fn prefetch_into<const LEVEL: u8>(address: *const u8) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
     #[expect(unsafe_code, reason = "stable Rust has no portable prefetch")]
     // SAFETY: the `cfg` above proves SSE, and a prefetch neither faults nor changes memory.
     unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        use core::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
+        match LEVEL {
+            1 => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
+            _ => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
+        }
     }
     let _ = address;
 }

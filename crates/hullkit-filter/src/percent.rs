@@ -3,12 +3,13 @@
 use alloc::vec::Vec;
 
 use hullkit_geom::internal::{Site, invalid_argument, sort_and_scan};
-use hullkit_geom::{BoundingBox, Coord, Error, Points};
+use hullkit_geom::{BoundingBox, Collinear, Coord, Error, Points};
 
 use crate::Candidates;
 use crate::memory::prefetch;
-use crate::prefilter::{Outline, Prefilter};
-use crate::sieve::sample;
+use crate::order::sample;
+use crate::prefilter::Prefilter;
+use crate::sampled::Sampled;
 use crate::simd::Backend;
 
 /// A sample of one point in this many brackets the cut, within these sizes.
@@ -144,15 +145,18 @@ impl<T: Coord> Central<T> {
         sample.retain(|_| sampled.next().is_some_and(|distance| distance < radius));
         let (mut prefilter, mut corners, backend) =
             (Prefilter::default(), Vec::new(), Backend::best());
-        prefilter
-            .by_polygon(&sample[..], MAX_SAMPLE, backend)?
-            .for_each(|at| corners.push(sample[at]));
+        prefilter.by_polygon(&sample[..], false, backend).for_each(|at| corners.push(sample[at]));
 
-        let (outline, most) = (Outline::new(&sort_and_scan(corners), len), len / OUTER + FEW_OUTER);
+        let mut inner = Sampled::scale_free(&sort_and_scan(corners), &[], Collinear::Keep, backend);
+        let most = len / OUTER + FEW_OUTER;
         let (mut outer, mut beyond) = (Vec::new(), 0);
         distances.clear();
-        prefilter.by_outline(&outline, points, backend, &mut |survivors| {
-            survivors.for_each(|index| {
+        inner.filter(
+            points,
+            0..len,
+            |_| 0,
+            backend,
+            |index| {
                 let site = Site::at(points, index);
                 if self.is_beyond(site.xy, high) {
                     return beyond += 1;
@@ -163,8 +167,8 @@ impl<T: Coord> Central<T> {
                 if outer.len() < most {
                     outer.push(site);
                 }
-            });
-        });
+            },
+        );
         let at =
             rank.checked_sub(len - beyond - distances.len()).filter(|&at| at < distances.len())?;
         let cut = nth(&mut distances, at);

@@ -9,7 +9,7 @@ use crate::simd::Backend;
 fn call_each<T: Coord>() {
     let none: &[[T; 2]] = &[];
     _ = (crate::sieve(none), crate::central_percent(none, 100.0));
-    Prefilter::default().by_polygon(none, 0, Backend::best());
+    Prefilter::default().by_polygon(none, false, Backend::best());
 }
 
 #[used]

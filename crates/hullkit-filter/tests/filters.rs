@@ -1,8 +1,6 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{
-    Backend, MAX_RANKED, Outline, Prefilter, Turns, rank_offsets, read_once, sieve_with_clearance,
-};
+use hullkit_filter::internal::{Backend, Prefilter, Sampled, read_once, sieve_with_clearance};
 use hullkit_filter::*;
 use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
@@ -101,21 +99,29 @@ fn the_polygons_keep_their_expected_share() {
     assert!(share(octagon(&square)) < 0.02);
 }
 
-fn prefilter<P: Points + ?Sized>(points: &P, backend: Backend) -> Vec<usize> {
+fn prefilter<P: Points + ?Sized>(points: &P, has_boxes: bool, backend: Backend) -> Vec<usize> {
     let (mut kept, mut prefilter) = (Vec::new(), Prefilter::default());
-    prefilter.by_polygon(points, usize::MAX, backend).unwrap().for_each(|index| kept.push(index));
+    prefilter.by_polygon(points, has_boxes, backend).for_each(|index| kept.push(index));
     kept
 }
 
-/// What the hull with these vertices leaves.
-fn outside<T: Scalar>(ring: &[usize], points: &[[T; 2]], backend: Backend) -> Vec<usize> {
-    let (ring, mut kept) =
-        (Vec::from_iter(ring.iter().map(|&index| Site::at(points, index))), Vec::new());
-    Prefilter::default().by_outline(
-        &Outline::new(&ring, points.len()),
+/// What the scale-free filter for the hull with these vertices leaves. The first points are its probes.
+fn scale_free<T: Scalar>(
+    ring: &[usize],
+    points: &[[T; 2]],
+    collinear: Collinear,
+    backend: Backend,
+) -> Vec<usize> {
+    let site = |index: usize| Site::at(points, index);
+    let ring = Vec::from_iter(ring.iter().copied().map(site));
+    let (probes, mut kept) = (Vec::from_iter((0..points.len().min(64)).map(site)), Vec::new());
+    let mut filter = Sampled::scale_free(&ring, &probes, collinear, backend);
+    filter.filter(
         points,
+        0..points.len(),
+        |part| part.start as u64,
         backend,
-        &mut |survivors| survivors.for_each(|index| kept.push(index)),
+        |index| kept.push(index),
     );
     kept
 }
@@ -143,8 +149,8 @@ fn simd_filters_never_drop_a_boundary_point() {
             for backend in Backend::all() {
                 for kept in [
                     sieved(&points, backend),
-                    prefilter(&points[..], backend),
-                    outside(&ring, &points, backend),
+                    prefilter(&points[..], false, backend),
+                    scale_free(&ring, &points, Collinear::Keep, backend),
                 ] {
                     assert!(
                         boundary.iter().all(|index| kept.binary_search(index).is_ok()),
@@ -178,7 +184,8 @@ fn simd_filters_drop_nearly_all_of_a_cloud() {
                 assert!(kept < most, "{shape:?} {} {}: {kept}", T::NAME, backend.name());
             }
         }
-        let kept = prefilter(&Shape::Disk.points_as::<T>(4096, 1)[..], Backend::best()).len();
+        let kept =
+            prefilter(&Shape::Disk.points_as::<T>(4096, 1)[..], false, Backend::best()).len();
         assert!(kept < 250, "{}: {kept}", T::NAME);
     }
     for_each_coord!(run());
@@ -212,8 +219,8 @@ fn no_box_settles_a_boundary_point() {
             let (xs, ys): (Vec<_>, Vec<_>) = points.iter().map(|&[x, y]| (x, y)).unzip();
             for backend in Backend::all() {
                 for kept in [
-                    prefilter(&points[..], backend),
-                    prefilter(&XySlices::new(&xs, &ys).unwrap(), backend),
+                    prefilter(&points[..], true, backend),
+                    prefilter(&XySlices::new(&xs, &ys).unwrap(), true, backend),
                 ] {
                     assert!(
                         boundary.iter().all(|index| kept.binary_search(index).is_ok()),
@@ -232,7 +239,7 @@ fn no_box_settles_a_boundary_point() {
 fn a_box_has_every_point_of_its_stretch() {
     fn run<T: Scalar>() {
         let walk = Shape::Walk.points_as::<T>(3001, 1);
-        let kept = prefilter(&walk[..], Backend::best());
+        let kept = prefilter(&walk[..], true, Backend::best());
         assert!(kept.len() < 300, "{}: {}", T::NAME, kept.len());
         let strays = [T::LOWEST, T::HIGHEST, T::nearest(f64::NAN), T::nearest(f64::INFINITY)];
         for (case, &stray) in
@@ -243,8 +250,8 @@ fn a_box_has_every_point_of_its_stretch() {
             let (xs, ys): (Vec<_>, Vec<_>) = points.iter().map(|&[x, y]| (x, y)).unzip();
             for backend in Backend::all() {
                 let (paired, apart) = (
-                    prefilter(&points[..], backend),
-                    prefilter(&XySlices::new(&xs, &ys).unwrap(), backend),
+                    prefilter(&points[..], true, backend),
+                    prefilter(&XySlices::new(&xs, &ys).unwrap(), true, backend),
                 );
                 assert!(
                     paired.contains(&index) && apart.contains(&index),
@@ -263,12 +270,12 @@ fn a_box_has_every_point_of_its_stretch() {
 fn boxes_settle_most_of_a_long_walk() {
     for len in [800_000, 900_000] {
         let (walk, mut prefilter) = (Shape::Walk.points(len, 1), Prefilter::default());
-        let survivors = prefilter.by_polygon(&walk[..], 0, Backend::best());
-        assert!(survivors.is_some_and(|survivors| survivors.count() < len / 20), "{len}");
+        let survivors = prefilter.by_polygon(&walk[..], true, Backend::best());
+        assert!(survivors.count() < len / 20, "{len}");
     }
 }
 
-/// Clouds that the sieve gives an inner polygon or a sheared ellipse, with a few points on their edges.
+/// Clouds that the sieve gives an inner box or a sheared ellipse, with a few points on their edges.
 #[test]
 fn no_inner_shape_holds_a_boundary_point() {
     fn run<T: Scalar>() {
@@ -366,44 +373,43 @@ fn a_disk_drops_only_what_is_nearer_than_its_radius() {
     for_each_coord!(run());
 }
 
-/// Hard points, and points on or a step beside a line, where nearly every turn is a close call.
+/// Its margin is a few roundings, so the points that test it are a step or two beside an edge of its own hull. Many
+/// of the edges have ends of very different sizes.
 #[test]
-fn turns_in_lanes_are_the_oracles() {
+fn the_scale_free_filter_keeps_all_that_is_outside() {
     fn run<T: Scalar>() {
-        const LINES: [Shape; 4] =
-            [Shape::NearLine, Shape::DiagonalLine, Shape::AxisLine, Shape::DenseGrid];
-        let rng = &mut Rng::with_seed(9);
-        for case in 0..400 {
-            let len = rng.usize(3..=Turns::MOST + 2);
-            let mut points = match case % 3 {
-                0 => hard::points::<T>(len, rng),
-                1 => hard::placed(LINES[case % 4], len, rng),
-                _ => LINES[case % 4].points_as(len, case as u64),
-            };
-            points[case % len][case % 2] = points[case % len][case % 2].step(rng.i32(-1..=1));
+        for seed in 0..300 {
+            let rng = &mut Rng::with_seed(seed);
+            let mut points = hard::placed::<T>(Shape::Disk, rng.usize(2..9), rng);
+            points
+                .extend((0..rng.usize(..3)).map(|_| [hard::extreme::<T>(rng), hard::extreme(rng)]));
+            let ring = oracle::hull(&points, Collinear::Drop);
+            for _ in 0..200 {
+                let at = rng.usize(..ring.len());
+                let mut ends =
+                    [at, (at + 1) % ring.len()].map(|at| points[ring[at]].map(T::to_f64));
+                rng.shuffle(&mut ends);
+                let share = rng.f64() * f64::from(-rng.i32(0..2) * rng.i32(0..200)).exp2();
+                let place = |axis: usize| ends[0][axis] * (1.0 - share) + ends[1][axis] * share;
+                points.push([0, 1].map(|axis| T::nearest(place(axis)).step(rng.i32(-2..=2))));
+            }
             let (big, _) = oracle::integers(&points);
-            let sites = Vec::from_iter(points.iter().map(|&xy| Site { xy, id: 0 }));
-            for if_straight in [false, true] {
-                let expected = |triple: &dyn Fn(usize) -> [usize; 3]| {
-                    let turns = (0..len - 2)
-                        .map(triple)
-                        .map(|[a, b, c]| oracle::turn(&big[a], &big[b], &big[c]));
-                    turns.rev().fold(0, |bits, turn| {
-                        bits << 1 | u64::from(turn.is_gt() || turn.is_eq() && if_straight)
-                    })
-                };
-                let along = expected(&|at| [at, at + 1, at + 2]);
-                let (around, beside) =
-                    (expected(&|at| [0, at + 1, at + 2]), expected(&|at| [0, 1, at + 2]));
-                for backend in Backend::all() {
-                    let turns = &mut Turns::new(backend);
-                    let found = [
-                        turns.left([], &sites, if_straight),
-                        turns.left([points[0]], &sites[1..], if_straight),
-                        turns.left([points[0], points[1]], &sites[2..], if_straight),
-                    ];
-                    assert_eq!(found, [along, around, beside], "{points:?}");
-                }
+            let is_outside = |index: &usize| {
+                let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+                edges
+                    .into_iter()
+                    .any(|(&a, &b)| oracle::turn(&big[a], &big[b], &big[*index]).is_lt())
+            };
+            let outside = Vec::from_iter((0..points.len()).filter(is_outside));
+            for backend in Backend::all() {
+                let kept = scale_free(&ring, &points, Collinear::Drop, backend);
+                let is_kept = |index: &usize| kept.binary_search(index).is_ok();
+                assert!(
+                    outside.iter().chain(&ring).all(is_kept),
+                    "{} seed {seed} {}",
+                    T::NAME,
+                    backend.name()
+                );
             }
         }
     }
@@ -411,23 +417,46 @@ fn turns_in_lanes_are_the_oracles() {
 }
 
 #[test]
-fn ranks_order_a_grid_and_permute_anything() {
-    let rng = &mut Rng::with_seed(10);
-    for (len, backend) in (0..=MAX_RANKED)
-        .flat_map(|len| Backend::all().into_iter().map(move |backend| (len, backend)))
-    {
-        for is_grid in [true, false] {
-            let [mut xs, mut ys] = [[0.0; MAX_RANKED]; 2];
-            for value in xs[..len].iter_mut().chain(&mut ys[..len]) {
-                let wild = [f32::from_bits(rng.u32(..)), f32::INFINITY, 0.0][rng.usize(..3)];
-                *value = if is_grid { rng.i32(-4..4) as f32 } else { wild };
-            }
-            let mut ranks = [0; MAX_RANKED];
-            rank_offsets(&xs, &ys, len, backend, &mut ranks);
-            let mut order = Vec::from_iter(0..len);
-            order.sort_by_key(|&at| ranks[at]);
-            assert!(order.iter().map(|&at| usize::from(ranks[at])).eq(0..len));
-            assert!(!is_grid || order.is_sorted_by_key(|&at| (xs[at], ys[at], at)));
+fn the_scale_free_filter_drops_nearly_all_at_any_scale() {
+    let lines = [Shape::AllEqual, Shape::AxisLine, Shape::DiagonalLine, Shape::SquareOutline];
+    let mut inputs = Vec::from_iter(
+        Shape::SEVERAL_SCALES.into_iter().chain(lines).map(|shape| shape.points(5000, 1)),
+    );
+    for stray in [[f64::MIN; 2], [f64::MAX, 0.0], [1e300, -1e-300]] {
+        inputs.push([&Shape::TwoTowns.points(5000, 1)[..], &[stray]].concat());
+    }
+    inputs.push(
+        (0..5000)
+            .map(|at| f64::from(at * 7919 % 5003))
+            .map(|t| [7.0 * t + 1.0, 3.0 * t + 5.0])
+            .collect(),
+    );
+    for (case, points) in inputs.iter().enumerate() {
+        let ring = oracle::hull(points, Collinear::Drop);
+        for backend in Backend::all() {
+            let kept = scale_free(&ring, points, Collinear::Drop, backend).len();
+            assert!(kept < 300, "case {case} on {}: {kept}", backend.name());
+        }
+    }
+}
+
+/// The products of these points round to those of the line's, so only their errors tell them apart.
+#[test]
+fn a_point_a_step_beside_a_crowded_line_is_kept() {
+    for start in [[0.0, 0.0], [-3.0, 0.5]] {
+        let step = [f64::from(1 << 30) + 1.0, f64::from(1 << 30) + 3.0];
+        let on_line = |along: u32| [0, 1].map(|axis| start[axis] + f64::from(along) * step[axis]);
+        let mut points = Vec::from_iter((1..=1001).rev().map(on_line));
+        let beside =
+            points[1..1000].iter().flat_map(|&[x, y]| [[x, y.next_up()], [x.next_up(), y]]);
+        points.extend(Vec::from_iter(beside));
+        for backend in Backend::all() {
+            let kept = scale_free(&[1000, 0], &points, Collinear::Drop, backend);
+            assert!(
+                kept.into_iter().eq([0].into_iter().chain(1000..points.len())),
+                "{}",
+                backend.name()
+            );
         }
     }
 }

@@ -84,11 +84,33 @@ shapes! {
     TiltedSquare = "tilted-square",
     /// On the sides of a tilted pentagon, but for rounding.
     PentagonOutline = "pentagon-outline",
+    /// A disk 30 m wide in UTM, with 3 % of its rows at (0, 0), as failed GPS fixes are stored.
+    ZeroFixes = "zero-fixes",
+    /// The same disk, with one row in a thousand at a raster's nodata value, -3.4e38.
+    NoData = "nodata",
+    /// Two disks of 0.002 degrees on two continents.
+    TwoTowns = "two-towns",
+    /// Seven places, each repeated many times.
+    Stations = "stations",
+    /// A track that stays at each of five sites in turn, within metres, and has 1 % of strays between them.
+    Roosts = "roosts",
+    /// Uniform angle within a quadrant, and a radius spread evenly over twelve powers of ten.
+    Decades = "decades",
 }
 
 impl Shape {
     /// The four clouds of the headline benchmark.
     pub const CLOUDS: [Self; 4] = [Self::Square, Self::Normal, Self::Disk, Self::Kuzmin];
+
+    /// Points at several scales, which no single grid can tell apart.
+    pub const SEVERAL_SCALES: [Self; 6] = [
+        Self::ZeroFixes,
+        Self::NoData,
+        Self::TwoTowns,
+        Self::Stations,
+        Self::Roosts,
+        Self::Decades,
+    ];
 
     /// `n` points. The same seed gives the same points.
     pub fn points(self, n: usize, seed: u64) -> Vec<[f64; 2]> {
@@ -107,6 +129,9 @@ impl Shape {
                 }
             }
             Self::Outlier if n > 0 => points[rng.usize(..n)] = [1e300, 1e300],
+            Self::NoData => {
+                (0..n.div_ceil(1000)).for_each(|_| points[rng.usize(..n)] = [-3.4e38; 2])
+            }
             _ => {}
         }
         points
@@ -185,6 +210,22 @@ impl Shape {
                     [side, side + 1].map(|at| (0.5 + TAU * f64::from(at % 5) / 5.0).sin_cos());
                 [a.1 + u * (b.1 - a.1), a.0 + u * (b.0 - a.0)]
             }
+            Self::ZeroFixes if rng.f64() < 0.03 => [0.0; 2],
+            Self::ZeroFixes | Self::NoData => {
+                around([512_300.0, 5_403_700.0], 15.0 * u.sqrt(), rng)
+            }
+            Self::TwoTowns => {
+                around([[6.56, 52.99], [-71.54, -33.02]][rng.usize(..2)], 1e-3 * u.sqrt(), rng)
+            }
+            Self::Stations => centres[rng.usize(..7)],
+            Self::Roosts => {
+                let [here, next] = [0, 1].map(|ahead| centres[(10 * index / n + ahead) % 5]);
+                let flown = if rng.f64() < 0.01 { rng.f64() } else { 0.0 };
+                let place =
+                    [0, 1].map(|axis| 40.0 * (here[axis] + flown * (next[axis] - here[axis])));
+                around(place, 3e-5 * gaussian(), rng)
+            }
+            Self::Decades => at_radius(10_f64.powf(12.0 * u - 6.0), rng).map(f64::abs),
             Self::Periodic => {
                 let decoy = index.is_multiple_of(2) || index.is_multiple_of(5);
                 at_radius(u.sqrt() * if decoy { 1e-6 } else { 1.0 }, rng)
@@ -196,6 +237,11 @@ impl Shape {
 fn at_radius(radius: f64, rng: &mut Rng) -> [f64; 2] {
     let (sin, cos) = (TAU * rng.f64()).sin_cos();
     [radius * cos, radius * sin]
+}
+
+fn around(centre: [f64; 2], radius: f64, rng: &mut Rng) -> [f64; 2] {
+    let [x, y] = at_radius(radius, rng);
+    [centre[0] + x, centre[1] + y]
 }
 
 /// Distinct random cells of a box, in random order, that fill this share of it.

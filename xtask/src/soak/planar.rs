@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use hullkit::exact::internal::Engine;
+use hullkit::exact::internal::{Engine, Thresholds, Trace};
 use hullkit::filter::internal::Backend;
 use hullkit::{Accumulator, Algorithm, Collinear, Error, Filter, Options};
 use hullkit_testkit::{POLICIES, Rng, Scalar, hard, oracle, shrink};
@@ -18,14 +18,18 @@ type Method<T> = (String, Box<dyn Fn(&[[T; 2]]) -> Result<Vec<usize>, Error>>);
 fn methods<T: Scalar>(collinear: Collinear, len: usize, rng: &mut Rng) -> Vec<Method<T>> {
     let mut methods: Vec<Method<T>> = Vec::new();
     for backend in Backend::all() {
-        let engine = Engine { collinear, backend, max_short: 512 << rng.usize(..8) };
+        let max_short = 512 << rng.usize(..8);
+        let engine = Engine { collinear, backend, thresholds: Thresholds::short_up_to(max_short) };
         methods.push((
-            format!("auto on {}, short up to {}", backend.name(), engine.max_short),
-            Box::new(move |points| Ok(engine.hull(points)?.indices().to_vec())),
+            format!("auto on {}, short up to {max_short}", backend.name()),
+            Box::new(move |points| {
+                Ok(engine.hull(points, &mut Trace::default())?.indices().to_vec())
+            }),
         ));
     }
     let threaded = move |points: &[[T; 2]]| {
-        Ok(Engine::new(collinear).par_hull(points, 64)?.indices().to_vec())
+        let engine = Engine { thresholds: Thresholds::short_up_to(2048), ..Engine::new(collinear) };
+        Ok(engine.par_hull(points, &mut Trace::default())?.indices().to_vec())
     };
     methods.push(("auto on threads".into(), Box::new(threaded)));
 

@@ -1,22 +1,19 @@
-//! The default engine against the oracle: every path, back end and thread count.
+//! The default engine against the oracle: every route, back end and thread count.
 
 use std::f64::consts::TAU;
 
-use hullkit_exact::internal::Engine;
+use hullkit_exact::internal::{Engine, Thresholds, Trace};
 use hullkit_filter::internal::Backend;
 use hullkit_geom::{Collinear, Error, Point, XySlices, cmp_xy};
 use hullkit_testkit::shapes::Shape;
 use hullkit_testkit::{POLICIES, Rng, Scalar, assert_hull, for_each_coord, hard, oracle};
 
-/// Inputs longer than this take the long paths here, so that the oracle need not see 65,536 points for each.
+/// Inputs longer than this take the long routes here, so that the oracle need not see 65,536 points for each.
 const MAX_SHORT: usize = 8192;
 
 fn engines(collinear: Collinear) -> impl Iterator<Item = Engine> {
-    Backend::all().into_iter().map(move |backend| Engine {
-        collinear,
-        backend,
-        max_short: MAX_SHORT,
-    })
+    let thresholds = Thresholds::short_up_to(MAX_SHORT);
+    Backend::all().into_iter().map(move |backend| Engine { collinear, backend, thresholds })
 }
 
 /// The hull on every back end, and then on 1, 2 and 7 threads.
@@ -25,17 +22,21 @@ fn every_way<T: Scalar>(
     collinear: Collinear,
     mut check: impl FnMut(Result<hullkit_geom::Hull<T>, Error>, &str),
 ) {
+    let trace = &mut Trace::default();
     for engine in engines(collinear) {
-        check(engine.hull(points), engine.backend.name());
+        check(engine.hull(points, trace), engine.backend.name());
     }
     if points.len() > MAX_SHORT / 2 {
-        check(Engine::new(collinear).hull(points), "by default");
+        check(Engine::new(collinear).hull(points, trace), "by default");
     }
     #[cfg(feature = "rayon")]
     for threads in [1, 2, 7].into_iter().filter(|_| points.len() > 1000) {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let thresholds = Thresholds::short_up_to(MAX_SHORT / threads);
         check(
-            pool.install(|| Engine::new(collinear).par_hull(points, 100)),
+            pool.install(|| {
+                Engine { thresholds, ..Engine::new(collinear) }.par_hull(points, trace)
+            }),
             &format!("{threads} threads"),
         );
     }
@@ -73,7 +74,7 @@ fn long_inputs() {
     for_each_coord!(hard_inputs(16, MAX_SHORT..3 * MAX_SHORT));
 }
 
-/// Every shape, so both the sieve and the dense path, with hard points planted on its edge.
+/// Every shape, so both the sieve and the bucket sort, with hard points planted on its edge.
 #[test]
 fn every_shape_at_random_scales() {
     fn run<T: Scalar>() {
@@ -210,7 +211,7 @@ fn nearly_in_order() {
     run::<i32>();
 }
 
-/// The line's ends have too many bits to shear, and the rest are far from it for how close they are to each other.
+/// The line's ends are off any lattice, and the rest are far from it for how close they are to each other.
 #[test]
 fn a_tiny_cluster_beside_a_line() {
     let power = |exponent: i32| f64::from(exponent).exp2();
@@ -227,7 +228,7 @@ fn a_tiny_cluster_beside_a_line() {
     }
 }
 
-/// The last point is beyond an edge along the line, by so little that its residual rounds to the edge's.
+/// The last point is beyond an edge along the line, by far less than a rounding of the edge's ends.
 #[test]
 fn a_vertex_that_rounds_on_to_an_edge_beside_a_line() {
     let (height, tiny) = (2_f64.powi(-22), 2_f64.powi(-76));
@@ -272,7 +273,7 @@ fn a_vertex_keeps_the_sign_of_its_own_zero() {
     assert_exact(&points, "a parabola");
 }
 
-/// A few places, each many times over, and then with a stretch of others, where the search for repeats is given up.
+/// A few places, each many times over, and then with a stretch of others.
 #[test]
 fn repeats_keep_their_lowest_index() {
     let rng = &mut Rng::with_seed(3);
@@ -301,7 +302,7 @@ fn narrow_boxes() {
     }
 }
 
-/// The dense path's chord is itself an edge, with points on it.
+/// The bucket sort's chord is itself an edge, with points on it.
 #[test]
 fn an_arc_with_points_on_its_chord() {
     for flip in [1, -1] {
@@ -363,7 +364,12 @@ fn every_layout_gives_the_same_hull() {
             points.iter().map(|&[east, north]| Fix { north, _name: [0; 90], east }).collect();
         for engine in engines(Collinear::Drop) {
             let slices = XySlices::new(&x, &y).unwrap();
-            for hull in [engine.hull(&slices), engine.hull(&tuples), engine.hull(&fixes)] {
+            let trace = &mut Trace::default();
+            for hull in [
+                engine.hull(&slices, trace),
+                engine.hull(&tuples, trace),
+                engine.hull(&fixes, trace),
+            ] {
                 assert_hull(&points, &hull.unwrap(), &expected, engine.backend.name());
             }
         }

@@ -6,3 +6,4 @@ mod batch;
 mod groups;
 mod layers;
 mod melkman;
+mod routes;

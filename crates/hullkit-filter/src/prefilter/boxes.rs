@@ -5,31 +5,13 @@ use alloc::vec::Vec;
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use hullkit_geom::internal::{Arithmetic, PointsJob};
+use hullkit_geom::internal::PointsJob;
 use hullkit_geom::{Coord, Points};
 
 use super::chunk::{AHEAD, Marks, RUNS, Region, STRETCH, Stretch, Survivors};
 use crate::lanes::{LANES, Offsets};
 use crate::memory::prefetch;
-use crate::sieve::sampled_indices;
 use crate::simd::Backend;
-
-/// Whether points at the two ends of a stretch are far nearer each other than those half the input apart. There
-/// must be two stretches.
-pub fn is_track<P: Points + ?Sized>(points: &P) -> bool {
-    let (half, mut spreads) = (points.len() / 2, [[0.0; 2]; 2]);
-    for at in sampled_indices(half, 12) {
-        let from = points.point(at);
-        for (spread, to) in
-            spreads.iter_mut().zip([points.point(at + STRETCH - 1), points.point(at + half)])
-        {
-            *spread =
-                [spread[0] + to[0].minus(from[0]).abs(), spread[1] + to[1].minus(from[1]).abs()];
-        }
-    }
-    let [near, far] = spreads;
-    near[0] / far[0] + near[1] / far[1] < 0.7
-}
 
 /// The corners of eight boxes to a stretch, with a box in each lane. Spare lanes hold the origin.
 #[derive(Clone, Debug, Default)]

@@ -1,8 +1,8 @@
-//! The prefilter, for inputs too short to pay for the sieve. It drops the points that are safely inside
+//! The prefilter, which works in `f32` and needs no table of earlier points. It drops the points that are safely inside
 //!
 //! - the [`polygon`] of those that are furthest in a few directions, which along a track settles whole [`boxes`],
-//! - the [`outline`] of a hull that is known already, such as a sample's, or
-//! - a [`disk`].
+//! - the [`outline`] of a hull that is known already, for [`locate_all`](crate::locate_all), or
+//! - a [`disk`], for an approximate hull.
 //!
 //! Points are first converted to `f32` offsets ([`chunk`]). Only that and the boxes depend on the type and layout of
 //! the input, so the rest is compiled once.
@@ -16,19 +16,15 @@ mod polygon;
 use hullkit_geom::{Coord, Points};
 
 use self::boxes::Boxes;
-pub use self::boxes::is_track;
-use self::chunk::{Chunk, Marks, STRETCH, Survivors};
+use self::chunk::{Chunk, Marks, Survivors};
 use self::disk::Disk;
-pub use self::outline::Outline;
+pub(crate) use self::outline::Outline;
 use self::polygon::Polygon;
 use crate::lanes::Offsets;
 use crate::simd::Backend;
 
 /// The survivors of this many points are still in the L1 cache when they are visited.
 const BLOCK: usize = 1024;
-
-/// From this many points, a track's boxes pay.
-const MIN_FOR_BOXES: usize = 2500;
 
 /// The prefilter's memory, which can be kept between calls.
 #[derive(Clone, Debug, Default)]
@@ -39,21 +35,17 @@ pub struct Prefilter {
 }
 
 impl Prefilter {
-    /// Akl and Toussaint's filter. For over `most` points it is `None`, unless their boxes settle half.
+    /// Akl and Toussaint's filter. Along a track, `has_boxes` settles most points without converting them.
     #[inline(never)]
     pub fn by_polygon<P: Points + ?Sized>(
         &mut self,
         points: &P,
-        most: usize,
+        has_boxes: bool,
         backend: Backend,
-    ) -> Option<&Survivors> {
-        let (Self { survivors, chunk, boxes }, len) = (self, points.len());
-        let has_boxes = len >= MIN_FOR_BOXES && !backend.is_scalar() && is_track(points);
-        if len > most && !has_boxes {
-            return None;
-        }
-        if !survivors.mark(0..len) || backend.is_scalar() {
-            return Some(survivors);
+    ) -> &Survivors {
+        let Self { survivors, chunk, boxes } = self;
+        if !survivors.mark(0..points.len()) || backend.is_scalar() {
+            return survivors;
         }
         let offsets = Offsets { origin: points.point(0), scale: [1.0; 2] };
         // In a vector, an integer's offsets may have wrapped.
@@ -62,23 +54,22 @@ impl Prefilter {
             boxes.measure(points, &survivors.0, offsets, backend);
             let outer = polygon::outer_stretches(backend, boxes, &survivors.0);
             chunk.convert(points, &outer, offsets, backend);
-            let polygon = Polygon::settle(backend, chunk, &outer, &corner, boxes, survivors);
-            if let Some(polygon) = polygon.filter(|_| 2 * STRETCH * survivors.0.len() < len) {
+            if let Some(polygon) =
+                Polygon::settle(backend, chunk, &outer, &corner, boxes, survivors)
+            {
                 chunk.filter(points, &mut survivors.0, offsets, backend, &|chunk, marks| {
                     polygon.unmark(backend, chunk, marks)
                 });
-                return Some(survivors);
-            } else if len > most {
-                return None;
             }
+        } else {
+            chunk.convert(points, &survivors.0, offsets, backend);
+            polygon::filter(backend, chunk, survivors, &corner);
         }
-        chunk.convert(points, &survivors.0, offsets, backend);
-        polygon::filter(backend, chunk, survivors, &corner);
-        Some(survivors)
+        survivors
     }
 
     /// Drops points that are strictly inside a hull, and visits the rest a block at a time.
-    pub fn by_outline<T: Coord, P: Points<Coord = T> + ?Sized>(
+    pub(crate) fn by_outline<T: Coord, P: Points<Coord = T> + ?Sized>(
         &mut self,
         outline: &Outline<T>,
         points: &P,

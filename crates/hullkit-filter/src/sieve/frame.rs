@@ -17,9 +17,9 @@ pub(super) const ROWS: usize = 1 << 16;
 /// bulk's extent to within the slack that `FILL` leaves.
 const FITTED_POINTS: usize = 256;
 
-/// The *bulk* of an axis is all but one in this many points at each end: up to four of the fitted
+/// The *bulk* of an axis is all but one in this many points at each end: up to 16 of the fitted
 /// points may be outliers without stretching the frame.
-const OUTLIER_FRACTION: usize = 64;
+const OUTLIER_FRACTION: usize = 16;
 
 /// The frame follows outliers up to this many times the bulk's extent beyond it. That takes in
 /// the tails of a normal cloud, and still leaves the bulk a fifth of the grid.

@@ -33,58 +33,9 @@ pub(super) struct InnerShape<T> {
 }
 
 impl<T: Coord> InnerShape<T> {
-    /// An inner shape chosen to hold most of `probes`, which are typical places, and about how many it holds.
-    pub fn fit(
-        frame: &Frame<T>,
-        intervals: &[u32],
-        probes: &mut [[f32; 2]],
-    ) -> Option<(Self, usize)> {
-        let (shape, held) = GridShape::fit(intervals, probes)?;
-        Some((Self::of(frame, shape)?, held))
-    }
-
-    /// A shape that holds nothing.
-    pub fn none() -> Self {
-        Self {
-            offsets: Offsets { origin: [T::default(); 2], scale: [f64::NAN; 2] },
-            shear: 0.0,
-            roundness: 0.0,
-        }
-    }
-
-    /// A box about one point of a track, which the points after it should stay in.
-    pub fn around(frame: &Frame<T>, intervals: &[u32], point: [T; 2]) -> Option<Self> {
-        let ([u, v], columns) = (frame.place(point)?, frame.columns);
-        let (column, row) =
-            ((u + (columns / 2) as f64 + 0.5) as usize, (v + (ROWS / 2) as f64) as i32);
-        // The hull is convex, so it is enough that the box's corners are in safe cells.
-        let height = |reach: usize| {
-            let (left, right) = (
-                rows(*intervals.get(column.checked_sub(reach)?)?),
-                rows(*intervals.get(column + reach)?),
-            );
-            Some((row - left.0.max(right.0)).min(left.1.min(right.1) - row))
-        };
-        let is_tall = |&(reach, height): &(usize, i32)| {
-            height > 0 && height as usize * columns >= reach * ROWS
-        };
-        let (reach, height) = [64, 256, 1024]
-            .into_iter()
-            .filter_map(|share| Some((columns / share, height(columns / share)?)))
-            .find(is_tall)?;
-        let centre = [column as f32 - (columns / 2) as f32, (row - (ROWS / 2) as i32) as f32];
-        Self::of(
-            frame,
-            GridShape {
-                centre,
-                radii: [reach as f32, height as f32],
-                slope: 0.0,
-                is_ellipse: false,
-            },
-        )
-    }
-
-    fn of(frame: &Frame<T>, shape: GridShape) -> Option<Self> {
+    /// An inner shape chosen to hold most of `probes`, which are typical places.
+    pub fn fit(frame: &Frame<T>, intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<Self> {
+        let shape = GridShape::fit(intervals, probes)?;
         // Offsets are taken from a point of the coordinate type, so the centre moves to the nearest
         // one. The shape shrinks by as much, to stay inside the one that was fitted.
         let Offsets { origin, scale } = frame.offsets;
@@ -163,8 +114,8 @@ struct GridShape {
 
 impl GridShape {
     /// The shape that holds most of `probes`, which are places typical of the input, and of those
-    /// the largest, with their number. The table's first and last columns must be empty.
-    fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<(Self, usize)> {
+    /// the largest. The table's first and last columns must be empty.
+    fn fit(intervals: &[u32], probes: &mut [[f32; 2]]) -> Option<Self> {
         let from = intervals.iter().position(|&interval| interval != 0)?;
         let to = intervals.iter().rposition(|&interval| interval != 0)?;
         let extent =
@@ -201,7 +152,7 @@ impl GridShape {
         if tilted.slope.abs() * tilted.radii[0] > MIN_TILT * tilted.radii[1] {
             chosen = best(chosen, scored(tilted.fit_ellipse(intervals), probes));
         }
-        (chosen.0.radii[0].min(chosen.0.radii[1]) >= 1.0).then_some(chosen)
+        (chosen.0.radii[0].min(chosen.0.radii[1]) >= 1.0).then_some(chosen.0)
     }
 
     /// About how many of `probes` it holds.

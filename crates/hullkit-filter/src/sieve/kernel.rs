@@ -16,12 +16,11 @@ use hullkit_geom::internal::{PointsJob, Site};
 use hullkit_geom::{Coord, Points};
 
 use super::frame::{Frame, ROWS};
-use super::inner_polygon::InnerPolygon;
 use super::inner_shape::InnerShape;
 use super::table::{Intervals, MAX_COLUMNS};
 use crate::bits::for_each_bit;
 use crate::lanes::{LANES, ROUNDER};
-use crate::memory::{STREAMS, prefetch};
+use crate::memory::{STREAMS, prefetch_into};
 use crate::simd::Backend;
 
 /// The points in a pack. A test of the inner shape ends in one branch-free reduction, which two
@@ -40,25 +39,16 @@ const GROUP: usize = 4;
 const ROUND: usize = STREAMS * PACK;
 
 /// How many points ahead each stream is prefetched. At a few nanoseconds for a point of each stream,
-/// that covers the latency of memory. Other distances measured within 4 % of it.
-const AHEAD: usize = 96;
+/// that covers the latency of memory.
+const AHEAD: usize = 192;
 
 #[derive(Clone, Copy)]
 pub(super) struct Kernel<'a, T> {
     pub backend: Backend,
     pub frame: Frame<T>,
     pub intervals: &'a Intervals,
-    pub inner: Inner<T>,
-}
-
-/// What is tested first. The table is then only for the packs that it does not hold whole.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Inner<T> {
-    None,
-    Shape(InnerShape<T>),
-    Polygon(InnerPolygon),
-    /// Each stream of each section gets a box of its own, for a track.
-    Boxes,
+    /// It is tested first. The table is then only for the packs that it does not hold whole.
+    pub inner: Option<InnerShape<T>>,
 }
 
 /// [`Kernel::filter`], to be compiled once for each kind of storage.
@@ -97,7 +87,7 @@ impl Section {
 
     #[inline(always)]
     fn prefetch_after<P: Points + ?Sized>(self, points: &P, pack: usize) {
-        points.cache_lines(self.first(pack) + AHEAD, PACK, prefetch);
+        points.cache_lines(self.first(pack) + AHEAD, PACK, prefetch_into::<2>);
     }
 }
 
@@ -131,7 +121,7 @@ impl<T: Coord> Kernel<'_, T> {
 
     /// The scalar form, for the points that do not fill a round and for the scalar back end.
     #[inline(always)]
-    fn is_interior(&self, point: [T; 2]) -> bool {
+    pub fn is_interior(&self, point: [T; 2]) -> bool {
         self.frame.place(point).is_some_and(|[u, v]| {
             let cell = |at: f64, cells: usize| (at + (cells / 2) as f64 + 0.5) as u32;
             let interval = self.intervals[cell(u, self.frame.columns) as usize];
@@ -149,27 +139,10 @@ impl<T: Coord> Kernel<'_, T> {
         packs: &mut [u16],
         marks: &mut [Marks; SECTION],
     ) -> usize {
-        let around = |stream| {
-            InnerShape::around(&self.frame, self.intervals, points.point(section.first(stream)))
-        };
-        let shapes: [_; STREAMS] = core::array::from_fn(|stream| match self.inner {
-            Inner::Boxes => around(stream).unwrap_or(InnerShape::none()),
-            _ => InnerShape::none(),
-        });
-        let Frame { offsets, shear, .. } = self.frame;
         dispatch!(self.backend.level(), simd => {
             let len = match self.inner {
-                Inner::None => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
-                Inner::Shape(shape) => not_held(points, section, packs, #[inline(always)] |_, runs| shape.holds_all::<_, P>(simd, runs)),
-                Inner::Boxes => not_held(points, section, packs, #[inline(always)] |stream, runs| shapes[stream].holds_all::<_, P>(simd, runs)),
-                Inner::Polygon(polygon) => not_held(points, section, packs, #[inline(always)] |_, runs| {
-                    let mut held = u8::MAX;
-                    for run in runs {
-                        let (u, w) = offsets.load::<_, P>(simd, run);
-                        held &= polygon.holds(u, u.mul_add(shear, w));
-                    }
-                    held == u8::MAX
-                }),
+                None => packs.iter_mut().zip(0..).map(|(slot, pack)| *slot = pack).count(),
+                Some(shape) => not_held(points, section, packs, #[inline(always)] |runs| shape.holds_all::<_, P>(simd, runs)),
             };
             // The table takes whole groups, so the last group is padded with pack 0.
             packs[len..len.next_multiple_of(GROUP)].fill(0);
@@ -193,7 +166,7 @@ impl<T: Coord> Kernel<'_, T> {
         let mut cells = [[[[0; LANES]; 2]; PACK / LANES]; GROUP];
         for (packs, marks) in packs.chunks_exact(GROUP).zip(marks.chunks_exact_mut(GROUP)) {
             for (&pack, cells) in packs.iter().zip(&mut cells) {
-                if matches!(self.inner, Inner::None) {
+                if self.inner.is_none() {
                     section.prefetch_after(points, pack.into());
                 }
                 for (run, [columns, rows]) in
@@ -225,14 +198,14 @@ impl<T: Coord> Kernel<'_, T> {
 /// A bit for each point of a pack.
 type Marks = [u8; PACK / LANES];
 
-/// Pass 1. Lists the packs that fail a test, given their stream and their points, at the front of `packs`. Returns
+/// Pass 1. Lists the packs that fail a test, given their points, at the front of `packs`. Returns
 /// their number.
 #[inline(always)]
 fn not_held<P: Points + ?Sized>(
     points: &P,
     section: Section,
     packs: &mut [u16],
-    holds: impl Fn(usize, &[[[P::Coord; 2]; LANES]]) -> bool,
+    holds: impl Fn(&[[[P::Coord; 2]; LANES]]) -> bool,
 ) -> usize {
     // The results gather in a register. A store that waits on one would stall the next pack's
     // loads where speculative store bypass is off, as it is on many cloud machines.
@@ -242,7 +215,7 @@ fn not_held<P: Points + ?Sized>(
         for round in rounds {
             for pack in round * STREAMS..(round + 1) * STREAMS {
                 section.prefetch_after(points, pack);
-                let holds = holds(pack % STREAMS, section.read(points, pack).as_chunks().0);
+                let holds = holds(section.read(points, pack).as_chunks().0);
                 bits |= u64::from(!holds) << (pack % 64);
             }
         }

@@ -1,0 +1,9 @@
+//! The engine on input that comes in pieces, or in many groups.
+
+mod accumulator;
+mod batch;
+mod groups;
+
+pub use accumulator::Accumulator;
+pub use batch::Batch;
+pub use groups::{Groups, Ids, Surface, groups_on};
