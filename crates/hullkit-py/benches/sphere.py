@@ -27,14 +27,21 @@ def regions(count: int, rng: Any) -> dict[str, Any]:
     }
 
 
+def one_hull(name: str, points: Any) -> dict[str, Any]:
+    ours = partial(hullkit.convex_hull, points, geographic=True)
+    theirs = partial(spherely.convex_hull, spherely.create_multipoint(points))
+    agrees = spherely.to_wkt(theirs()).count(",") == len(ours())
+    return {"name": name, "agrees": agrees, "seconds": race(ours, theirs)}
+
+
 def main() -> None:
     rng, count = np.random.default_rng(int(sys.argv[1])), 10**4 if sys.argv[2] == "quick" else 10**6
-    ones, groups = [], []
+    ones, repeated, groups = [], [], []
     for name, points in regions(count, rng).items():
-        ours = partial(hullkit.convex_hull, points, geographic=True)
-        theirs = partial(spherely.convex_hull, spherely.create_multipoint(points))
-        agrees = spherely.to_wkt(theirs()).count(",") == len(ours())
-        ones.append({"name": name, "agrees": agrees, "seconds": race(ours, theirs)})
+        ones.append(one_hull(name, points))
+    for places in (7, 100):
+        stations = regions(places, rng)["a box in Europe"]
+        repeated.append(one_hull(f"{places} stations", stations[rng.integers(places, size=count)]))
     cloud = regions(count, rng)["a box in Europe"]
     for size in (10_000, 100, 10):
         keys = rng.integers(count // size, size=count)
@@ -46,8 +53,8 @@ def main() -> None:
             agrees = len(on_globe()) == len(call())
             name = f"{count // size} groups, each over {name}"
             groups.append({"name": name, "agrees": agrees, "seconds": seconds})
-    result = {"points": count, "version": version("spherely"), "ones": ones, "groups": groups}
-    print(json.dumps(result))
+    races = {"ones": ones, "repeated": repeated, "groups": groups}
+    print(json.dumps({"points": count, "version": version("spherely"), **races}))
 
 
 if __name__ == "__main__":

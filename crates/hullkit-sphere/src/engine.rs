@@ -4,8 +4,11 @@
 //! 2. Take the exact hull of those on the globe, and drop all that a [`Sieve`] finds inside it.
 //! 3. While many are left, as around a pole, improve that hull by a sample of them and sieve again.
 //! 4. Take the exact hull of the rest.
+//!
+//! Repeated points are dropped after step 2, or before step 1 if a sample shows that most points are repeats.
 
 use hullkit_exact::adaptive;
+use hullkit_filter::internal::sampled_indices;
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Points};
 
@@ -13,6 +16,7 @@ use crate::direction::Vertex;
 use crate::error::is_in_range;
 use crate::gnomonic::MAX_POINTS;
 use crate::graham::{Witnesses, scan};
+use crate::repeats::distinct;
 use crate::sieve::Sieve;
 use crate::{Error, Hull};
 
@@ -42,6 +46,24 @@ pub(crate) fn reduce<P: Points<Coord = f64> + ?Sized>(
         Error::check(points)?;
         return Ok(reduce_few(points.len(), site, collinear));
     }
+    let sampled = (points.len() / 8).min(SAMPLE);
+    if 2 * distinct(sampled_indices(points.len(), sampled).map(site)).len() > sampled {
+        return reduce_many(points, &id, collinear);
+    }
+    let sites = distinct((0..points.len()).map(site));
+    let pairs = Vec::from_iter(sites.iter().map(|site| site.xy));
+    // An error is found again among all points, for its index.
+    reduce_many(&pairs[..], &|at| sites[at].id, collinear)
+        .or_else(|error| Error::check(points).and(Err(error)))
+}
+
+/// The four steps, for at least one point.
+fn reduce_many<P: Points<Coord = f64> + ?Sized>(
+    points: &P,
+    id: &dyn Fn(usize) -> u64,
+    collinear: Collinear,
+) -> Result<Result<Vec<Vertex>, Witnesses>, Error> {
+    let site = |index: usize| Site { xy: points.point(index), id: id(index) };
     // If any point is out of range, so is a vertex.
     let planar = adaptive(points, Collinear::Drop)
         .ok()
@@ -59,7 +81,7 @@ pub(crate) fn reduce<P: Points<Coord = f64> + ?Sized>(
     }
     Ok(scan(&mut guess, Collinear::Drop).and_then(|()| {
         let survivors = Sieve::new(&guess, columns(points.len())).survivors(points);
-        refine(guess, survivors.into_iter().map(site).collect(), collinear)
+        refine(guess, distinct(survivors.into_iter().map(site)), collinear)
     }))
 }
 

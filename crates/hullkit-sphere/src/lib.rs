@@ -14,6 +14,7 @@ mod intersection;
 mod locate;
 mod outline;
 mod percent;
+mod repeats;
 mod sieve;
 
 pub use accumulator::Accumulator;

@@ -256,3 +256,30 @@ fn bad_input_is_refused_with_its_index() {
     assert!((0..bytes.len()).all(|len| Accumulator::from_bytes(&bytes[..len]).is_err()));
     assert!(Hull::try_from_parts(vec![[0.0, 0.0], [0.0, 1.0], [1.0, 0.0]], vec![0; 3]).is_err());
 }
+
+/// A few places many times over, alone and among a cloud, with ids that fall.
+#[test]
+fn repeats_keep_their_lowest_id() {
+    let rng = &mut Rng::with_seed(8);
+    for (places, others) in [(1, 0), (7, 0), (40, 0), (7, 900)] {
+        let place = |rng: &mut Rng, reach: f64| {
+            [175.0 + reach * (rng.f64() - 0.5), reach * (rng.f64() - 0.5)]
+        };
+        let places = Vec::from_iter((0..places).map(|_| place(rng, 9.0)));
+        let mut points = Vec::from_iter((0..400).map(|_| places[rng.usize(..places.len())]));
+        points.extend((0..others).map(|_| place(rng, 1.0)));
+        rng.shuffle(&mut points);
+        let wanted = expected(&points, Collinear::Drop);
+        assert_eq!(indices(convex_hull(&points, Collinear::Drop)), wanted);
+
+        let (ids, reversed): (Vec<u64>, Vec<[f64; 2]>) =
+            points.iter().enumerate().rev().map(|(id, xy)| (id as u64, *xy)).unzip();
+        let mut stream = Accumulator::new(Collinear::Drop);
+        stream.extend(&ids[..], &reversed).unwrap();
+        assert_eq!(indices(stream.hull()), wanted);
+
+        points[333][1] = 91.0;
+        let error = convex_hull(&points, Collinear::Drop).unwrap_err();
+        assert!(matches!(error, Error::OutOfRange { index: 333, .. }), "{error}");
+    }
+}

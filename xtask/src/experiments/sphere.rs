@@ -13,12 +13,14 @@ struct Measured {
     points: usize,
     version: String,
     ones: Vec<Race<2>>,
+    repeated: Vec<Race<2>>,
     groups: Vec<Race<3>>,
 }
 
 pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
-    let Measured { points, version, ones, groups } = script(bench, "sphere", &[])?;
-    for race in ones {
+    let Measured { points, version, ones, repeated, groups } = script(bench, "sphere", &[])?;
+    let wanted = |races: Vec<Race<2>>, lead: f64| races.into_iter().map(move |race| (race, lead));
+    for (race, lead) in wanted(ones, 50.0).chain(wanted(repeated, 5.0)) {
         let (name, [ours, theirs]) = race.checked(section);
         let title = format!("One hull of {points} points, some 2,000 km wide (ms)");
         section.add(
@@ -26,7 +28,7 @@ pub fn run(bench: &Bench, section: &mut Section) -> Result<()> {
             "region | hullkit | S2",
             row![&name[..], Cell::time(ours, MS), Cell::time(theirs, MS)],
         );
-        section.target(&format!("S2 / hullkit, {name}"), theirs.over(ours), AtLeast(50.0));
+        section.target(&format!("S2 / hullkit, {name}"), theirs.over(ours), AtLeast(lead));
     }
     for race in groups {
         let (name, times @ [globe, plane, _]) = race.checked(section);
