@@ -28,6 +28,8 @@ enum Task {
     Compat,
     #[command(hide = true)]
     Worker(peers::worker::Args),
+    #[command(hide = true)]
+    Job { arguments: Vec<String> },
 }
 
 fn main() -> anyhow::Result<()> {
@@ -38,5 +40,8 @@ fn main() -> anyhow::Result<()> {
         Task::Ci => ci::run_all(),
         Task::Compat => compat::run_all(),
         Task::Worker(args) => peers::worker::serve(&args),
+        Task::Job { arguments } => {
+            peers::jobs::serve(&arguments).map_err(anyhow::Error::from_boxed)
+        }
     }
 }

@@ -33,6 +33,13 @@ impl Race {
         (0..self.peers.len()).filter_map(|peer| self.lead(peer)).reduce(f64::min)
     }
 
+    /// The same for the fastest peer whose hull was right.
+    pub fn least_lead_over_right(&self) -> Option<f64> {
+        let is_right =
+            |peer: &usize| self.peers[*peer].is_some_and(|(outcome, _)| outcome.is_right());
+        (0..self.peers.len()).filter(is_right).filter_map(|peer| self.lead(peer)).reduce(f64::min)
+    }
+
     pub fn cells(&self, name: &str, unit: f64) -> Vec<Cell> {
         let peer = |entry: &Option<(Outcome, Option<Timing>)>| match *entry {
             None => "not installed".into(),

@@ -16,6 +16,8 @@ mod parquet;
 mod peers;
 mod python;
 mod rank;
+mod routes;
+mod scales;
 mod scripts;
 mod shared;
 mod sphere;
@@ -47,6 +49,6 @@ macro_rules! experiments {
 
 /// In the order of the docs.
 pub const ALL: &[Experiment] = experiments![
-    peers, inputs, jobs, sphere, images, limit, integers, mask, cli, parquet, python, rank, column,
-    heap, assoc, approx
+    peers, inputs, routes, jobs, sphere, images, limit, integers, mask, cli, parquet, python, rank,
+    column, heap, assoc, approx
 ];

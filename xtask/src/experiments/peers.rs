@@ -3,7 +3,7 @@
 use hullkit_testkit::oracle;
 
 use super::arena::{Arena, FLOATS, POOL};
-use super::inputs::{LONG, ON_EDGES};
+use super::inputs::{LONG, ON_EDGES, RINGS};
 use super::prelude::*;
 use crate::peers::Outcome;
 
@@ -19,8 +19,8 @@ impl Arena<'_> {
             Style::Rows(Vec::new()),
         );
         let is_elsewhere = |shape: &Shape| {
-            LONG.contains(shape)
-                || ON_EDGES.iter().any(|row| row.0 == *shape && row.0 != Shape::Circle)
+            [&LONG[..], &ON_EDGES, &RINGS, &Shape::SEVERAL_SCALES].concat().contains(shape)
+                && *shape != Shape::Circle
         };
         for &shape in Shape::ALL.iter().filter(|shape| !is_elsewhere(shape)) {
             let (name, points) = (shape.name(), shape.points(n, self.bench.seed));

@@ -1,6 +1,8 @@
 //! Other libraries: building them, running them, and judging what they return.
 
+pub mod jobs;
 mod judge;
+pub mod release;
 pub mod worker;
 
 use std::fs;
@@ -82,6 +84,21 @@ impl Peers {
         };
         let results = self.folder.path().join("results");
         program.arg(self.folder.path().join("points")).arg(call.max(1).to_string()).arg(&results);
+        self.spawn(&mut program, results).map(Some)
+    }
+
+    /// Starts one of hullkit's own [`jobs`], in this build and in the `released` program.
+    pub fn start_job(&self, released: &Path, job: &str, call: usize) -> Result<[Peer; 2]> {
+        let (mut ours, mut theirs) =
+            (Command::new(std::env::current_exe()?), Command::new(released));
+        let start = |program: &mut Command| {
+            let program = program.arg(job).arg(self.folder.path().join("points"));
+            self.spawn(program.arg(call.to_string()), PathBuf::new())
+        };
+        Ok([start(ours.arg("job"))?, start(&mut theirs)?])
+    }
+
+    fn spawn(&self, program: &mut Command, results: PathBuf) -> Result<Peer> {
         let mut child = program
             .env("RUST_BACKTRACE", "0")
             .stdin(Stdio::piped())
@@ -96,7 +113,7 @@ impl Peers {
         let mut peer =
             Peer { child, lines, results, patience: self.patience, outcome: Outcome::Right };
         peer.listen(10 * self.patience);
-        Ok(Some(peer))
+        Ok(peer)
     }
 }
 
