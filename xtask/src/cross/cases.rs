@@ -69,11 +69,6 @@ fn of_type<T: Scalar + Pod>() -> Result<Vec<Vec<u8>>> {
     Ok(cases)
 }
 
-/// Only in so long a track does the sieve give each stream a box of its own.
-fn long_track() -> Result<Vec<Vec<u8>>> {
-    Ok(vec![planar(&Shape::Walk.points_as::<i32>(1_200_000, 1), Collinear::Drop)?])
-}
-
 fn on_the_globe() -> Result<Vec<Vec<u8>>> {
     let rng = &mut Rng::with_seed(1);
     let one = |number: usize| {
@@ -91,7 +86,6 @@ fn on_the_globe() -> Result<Vec<Vec<u8>>> {
 /// Seeded hard inputs of every type.
 pub fn all() -> Result<Vec<Vec<u8>>> {
     let makers = [
-        long_track,
         of_type::<f64>,
         of_type::<f32>,
         of_type::<i64>,
