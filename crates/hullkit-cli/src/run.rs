@@ -5,6 +5,7 @@ use hullkit::{Error, Pixels};
 use hullkit_io::{
     Attributes, Chunk, Crs, Format, Grid, Number, Reader, Record, Report, Sample, SinkError,
 };
+use rayon::prelude::*;
 
 use crate::args::{Args, Type};
 use crate::input::{self, Progress};
@@ -97,7 +98,7 @@ impl<'a, T: Number> Job<'a, T> {
             let own = percent.into_iter().filter(|_| per_group > 1).fold(own, Attributes::percent);
             make(Wanted { group, points: counts[group], percent }, own)
         };
-        hullkit_io::internal::each(counts.len() * per_group, &one)
+        (0..counts.len() * per_group).into_par_iter().map(one).collect()
     }
 
     /// The first error is the first group's, whichever thread meets it.

@@ -48,8 +48,6 @@ pub use textbook::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::{Engine, Route, Step, Thresholds, Trace};
-    #[cfg(feature = "rayon")]
-    pub use crate::parallel::par_map;
     pub use crate::streams::{Surface, groups_on};
     pub use crate::textbook::chain_hull;
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use rayon::prelude::*;
 
 /// `work` on each job, side by side. The results are in the jobs' order.
-pub fn par_map<J: Send, R: Send>(
+pub(crate) fn par_map<J: Send, R: Send>(
     jobs: impl IntoIterator<Item = J>,
     work: impl Fn(J) -> R + Sync,
 ) -> Vec<R> {

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 
 use hullkit_geom::internal::Site;
 use hullkit_geom::{BoundingBox, Collinear, Error, Integer, Points};
-use hullkit_rank::internal::{OUTSIDE_BOUNDS, check_table, distance, sides};
+use hullkit_rank::internal::{OUTSIDE_BOUNDS, check_table, sides};
 use hullkit_rank::{Bloom, DEFAULT_TABLE_LIMIT};
 
 use crate::Candidates;
@@ -198,7 +198,7 @@ impl<T: Integer> Table<T> {
 
     #[inline(always)]
     fn column(&self, x: i64) -> Option<usize> {
-        usize::try_from(distance(self.first, x))
+        usize::try_from(x.wrapping_sub(self.first) as u64)
             .ok()
             .filter(|&column| x >= self.first && column < self.spans.len())
     }
@@ -214,7 +214,7 @@ impl<T: Integer> Table<T> {
         if self.column(x).is_none() {
             self.grow_to(x, limit)?;
         }
-        let column = distance(self.first, x) as usize;
+        let column = x.wrapping_sub(self.first) as usize;
         let (is_new, span) = (self.occupied.insert(column), self.spans[column]);
         for (end, beyond) in [y < span[0], y > span[1]].into_iter().enumerate() {
             if is_new | beyond {

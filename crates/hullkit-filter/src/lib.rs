@@ -42,7 +42,7 @@ pub mod internal {
     pub use crate::mask::check_image;
     pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
     pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
-    pub use crate::order::{MAX_BLOCK, sample, sampled_indices, stripes};
+    pub use crate::order::{MAX_BLOCK, sampled_indices, stripes};
     pub use crate::percent::{Central, check_percent, nearest_percent};
     pub use crate::polygon::extremes;
     pub use crate::prefilter::Prefilter;

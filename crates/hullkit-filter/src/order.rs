@@ -17,7 +17,7 @@ const MIN_STRIPE: usize = 1024;
 pub const MAX_BLOCK: usize = 1 << 17;
 
 /// The points at [`sampled_indices`].
-pub fn sample<P: Points + ?Sized>(points: &P, count: usize) -> Vec<Site<P::Coord>> {
+pub(crate) fn sample<P: Points + ?Sized>(points: &P, count: usize) -> Vec<Site<P::Coord>> {
     sampled_indices(points.len(), count).map(|index| Site::at(points, index)).collect()
 }
 

@@ -30,19 +30,17 @@ pub use primitives::predicates::{Orientation, cmp_xy, cross_sign, dot_sign, orie
 #[doc(hidden)]
 pub mod internal {
     pub use crate::arithmetic::refine_turn;
-    pub use crate::construction::contract::{canonical_hull, checked_hull};
+    pub use crate::construction::contract::canonical_hull;
     pub use crate::construction::melkman::MelkmanDeque;
     pub use crate::error::{invalid_argument, invalid_data};
-    pub use crate::hull::search::first_failing;
-    pub use crate::hull::{hull_at, hull_from_parts, hull_from_sites, hulls_parts_mut, is_hull};
+    pub use crate::hull::{hull_from_parts, hull_from_sites, hulls_parts_mut, is_hull};
     pub use crate::measures::area_sign;
     pub use crate::operations::distance_from_line;
     pub use crate::primitives::bits::set_bits;
     pub use crate::primitives::coord::Arithmetic;
-    pub use crate::primitives::integers::Integers;
     pub use crate::primitives::point::is_finite;
     pub use crate::primitives::points::{PointsJob, Window, check_finite};
     pub use crate::primitives::predicates::estimate_cross;
-    pub use crate::primitives::scan::{is_convex_turn, scan, sort_and_scan, turns_left};
+    pub use crate::primitives::scan::{scan, sort_and_scan, turns_left};
     pub use crate::primitives::site::{Site, sites, sorted_positions};
 }

@@ -19,9 +19,3 @@ pub use hullkit;
 pub use number::Number;
 pub use read::{Chunk, Foreground, Grid, ReadOptions, Reader};
 pub use write::{Fit, Format, Record, Report, Sample};
-
-/// Shared between hullkit's crates, which pin each other's version. Not part of the API.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::parallel::each;
-}

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 /// What `make` gives for each position below `len`.
-pub fn each<R: Send>(len: usize, make: &(dyn Fn(usize) -> R + Sync)) -> Vec<R> {
+pub(crate) fn each<R: Send>(len: usize, make: &(dyn Fn(usize) -> R + Sync)) -> Vec<R> {
     let mut results = Vec::new();
     (0..len).into_par_iter().map(make).collect_into_vec(&mut results);
     results

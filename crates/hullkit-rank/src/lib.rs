@@ -24,6 +24,6 @@ pub use sort::{DEFAULT_TABLE_LIMIT, RankSort, Shuffle};
 /// Shared between hullkit's crates, which pin each other's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::ranking::{OUTSIDE_BOUNDS, distance, sides};
+    pub use crate::ranking::{OUTSIDE_BOUNDS, sides};
     pub use crate::sort::check_table;
 }

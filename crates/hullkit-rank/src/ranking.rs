@@ -99,7 +99,7 @@ impl<T: Integer> Ranker<T> {
 
 /// `to - from`, for `from` ≤ `to`.
 #[inline(always)]
-pub fn distance<T: Integer>(from: T, to: T) -> u64 {
+pub(crate) fn distance<T: Integer>(from: T, to: T) -> u64 {
     to.into().wrapping_sub(from.into()) as u64
 }
 

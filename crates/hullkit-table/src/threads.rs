@@ -1,6 +1,6 @@
 //! Shares a slice among threads.
 
-use hullkit::exact::internal::par_map;
+use rayon::prelude::*;
 
 /// A thread must have this many rows to be worth waking.
 const ROWS_PER_THREAD: usize = 1 << 14;
@@ -17,8 +17,9 @@ pub(crate) fn any_share(
         shares if threads == 1 || shares < 2 => work(0, items),
         shares => {
             let each = items.len().div_ceil(shares);
-            let shares = (0..).step_by(each).zip(items.chunks_mut(each));
-            par_map(shares, |(start, share)| work(start, share)).contains(&true)
+            let shares = items.par_chunks_mut(each).with_max_len(1).enumerate();
+            // Every share must be worked on, and `any` would stop at the first that returns true.
+            shares.map(|(at, share)| work(at * each, share)).reduce(|| false, |a, b| a | b)
         }
     }
 }

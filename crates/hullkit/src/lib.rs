@@ -6,6 +6,7 @@ extern crate alloc;
 
 mod algorithm;
 mod approximate;
+mod integers;
 mod options;
 #[cfg(all(feature = "_precompile", not(test)))]
 mod precompile;

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Arithmetic, Integers, PointsJob, hull_at};
+use hullkit_geom::internal::{Arithmetic, PointsJob, hull_from_parts};
 
 use crate::approx::{Approximation, Method};
 use crate::approximate::approximate;
 use crate::assoc::Machine;
 use crate::filter::{self, ColumnFilter, DEFAULT_TABLE_LIMIT};
+use crate::integers::Integers;
 use crate::{Algorithm, Collinear, Coord, Error, Filter, Hull, Points, assoc, exact};
 
 /// How to take a hull. The defaults are those of [`convex_hull`](crate::convex_hull).
@@ -168,7 +169,9 @@ impl Options {
     fn run<P: Points + ?Sized>(&self, points: &P) -> Result<Hull<P::Coord>, Error> {
         let Self { algorithm, collinear, table_limit, .. } = *self;
         let integers = Integers::new(points);
-        let narrowed = |hull: Hull<i64>| hull_at(points, hull.indices().to_vec());
+        let narrowed = |hull: Hull<i64>| {
+            hull_from_parts(gather(points, hull.indices()), hull.indices().to_vec())
+        };
         match algorithm {
             Algorithm::Auto => exact::adaptive(points, collinear),
             Algorithm::MonotoneChain => exact::monotone_chain(points, collinear),

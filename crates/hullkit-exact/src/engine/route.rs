@@ -1,7 +1,9 @@
 //! Chooses the way that an input takes. A sample describes the input, and one table turns that into a [`Route`].
 
-use hullkit_filter::internal::{all_finite, sample, sampled_indices};
-use hullkit_geom::internal::Arithmetic;
+use alloc::vec::Vec;
+
+use hullkit_filter::internal::{all_finite, sampled_indices};
+use hullkit_geom::internal::{Arithmetic, Site};
 use hullkit_geom::{Collinear, Points};
 
 use super::sort::Scratch;
@@ -189,7 +191,8 @@ impl<P: Points + ?Sized> Description<'_, P> {
     #[inline(never)]
     fn is_mostly_vertices(&self) -> bool {
         [64, 2048].into_iter().all(|size| {
-            let mut sites = sample(self.points, size);
+            let indices = sampled_indices(self.points.len(), size);
+            let mut sites: Vec<_> = indices.map(|index| Site::at(self.points, index)).collect();
             let sampled = sites.len();
             all_finite(&sites).is_ok() && {
                 Scratch::default().sort_into_hull(&mut sites, self.collinear);

@@ -6,7 +6,7 @@ use core::mem::take;
 use core::ops::Range;
 
 use hullkit_filter::internal::prefer_huge_pages;
-use hullkit_geom::internal::{Site, hull_from_parts, is_convex_turn};
+use hullkit_geom::internal::{Site, hull_from_parts, turns_left};
 use hullkit_geom::{Collinear, Coord, Hull};
 
 /// Matching stretches of the result's two arrays.
@@ -42,7 +42,12 @@ impl<'a, T: Coord> Slots<'a, T> {
         for at in next.clone() {
             let (point, before) = (self.vertices[at], len);
             while len >= 2
-                && !is_convex_turn(self.vertices[len - 2], self.vertices[len - 1], point, collinear)
+                && !turns_left(
+                    self.vertices[len - 2],
+                    self.vertices[len - 1],
+                    point,
+                    collinear == Collinear::Keep,
+                )
             {
                 len -= 1;
             }

@@ -7,9 +7,10 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, checked_hull, sites, sort_and_scan};
+use hullkit_geom::internal::{Site, sites, sort_and_scan};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
+use super::checked::checked_hull;
 use super::jarvis::wrap;
 
 /// The first guess at h. A cloud large enough to matter nearly always has more vertices than 16.

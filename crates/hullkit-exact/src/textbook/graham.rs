@@ -6,8 +6,10 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, checked_hull, scan, sites};
+use hullkit_geom::internal::{Site, scan, sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points, cross_sign};
+
+use super::checked::checked_hull;
 
 /// The hull by Graham's scan, in O(n log n) time and O(n) memory.
 ///

@@ -4,8 +4,10 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, checked_hull};
+use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Coord, Error, Hull, Orientation, Points, orient};
+
+use super::checked::checked_hull;
 
 /// The hull by Jarvis's march, in O(nh) time and O(h) memory.
 ///

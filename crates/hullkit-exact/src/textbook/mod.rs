@@ -1,6 +1,7 @@
 //! The published algorithms, one to a file. They are here to be studied and compared, and the engine uses none of them.
 
 mod chan;
+mod checked;
 mod column;
 mod graham;
 mod heap;

@@ -1,8 +1,10 @@
 //! A. M. Andrew, "Another efficient algorithm for convex hulls in two dimensions", Information
 //! Processing Letters 9(5), 1979: sort by x, then scan once for each chain.
 
-use hullkit_geom::internal::{checked_hull, sites, sort_and_scan};
+use hullkit_geom::internal::{sites, sort_and_scan};
 use hullkit_geom::{Collinear, Error, Hull, Points};
+
+use super::checked::checked_hull;
 
 /// The hull by Andrew's monotone chain, in O(n log n) time and O(n) memory.
 ///

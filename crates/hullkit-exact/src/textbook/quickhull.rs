@@ -7,8 +7,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, checked_hull, sites, turns_left};
+use hullkit_geom::internal::{Site, sites, turns_left};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points, cmp_xy, cross_sign};
+
+use super::checked::checked_hull;
 
 /// The hull by Quickhull, in O(n log n) time as a rule and O(nh) at worst, and O(n) memory.
 ///

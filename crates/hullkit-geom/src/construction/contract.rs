@@ -1,27 +1,16 @@
-//! What the contract adds to a textbook algorithm, done once for all of them: validation,
-//! degenerate input, the starting vertex, and collinear points.
+//! What the contract adds to a textbook algorithm, done once for all of them: degenerate input,
+//! the starting vertex, and collinear points.
 
 use alloc::vec::Vec;
 
 use crate::hull::hull_from_sites;
 use crate::hull::search::{Place, place};
-use crate::primitives::points::check_finite;
 use crate::primitives::site::{Site, sites};
-use crate::{Collinear, Coord, Error, Hull, Orientation, Points, orient};
+use crate::{Collinear, Coord, Hull, Orientation, Points, orient};
 
-/// Validates `points`, and takes their hull with the algorithm `corners`. That runs only if the
-/// points span an area. It must return the strict hull counter-clockwise from any vertex, with the lowest ids.
-pub fn checked_hull<T: Coord, P: Points<Coord = T> + ?Sized>(
-    points: &P,
-    collinear: Collinear,
-    corners: impl FnOnce() -> Vec<Site<T>>,
-) -> Result<Hull<T>, Error> {
-    check_finite(points)?;
-    Ok(canonical_hull(points, collinear, corners))
-}
-
-/// [`checked_hull`] for points known to be finite: it puts the algorithm's result in the contract's
-/// form.
+/// Takes the hull of finite points with the algorithm `corners`, and puts it in the contract's form.
+/// `corners` runs only if the points span an area. It must return the strict hull counter-clockwise
+/// from any vertex, with the lowest ids.
 pub fn canonical_hull<T: Coord, P: Points<Coord = T> + ?Sized>(
     points: &P,
     collinear: Collinear,

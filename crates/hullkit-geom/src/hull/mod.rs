@@ -11,4 +11,4 @@ pub use self::many::{Hulls, hulls_parts_mut};
 pub use self::ring::is_hull;
 pub(crate) use self::ring::{Ring, Scratch};
 pub(crate) use self::single::polygon_around;
-pub use self::single::{Hull, hull_at, hull_from_parts, hull_from_sites};
+pub use self::single::{Hull, hull_from_parts, hull_from_sites};

@@ -10,7 +10,7 @@ use crate::{Coord, Orientation, orient};
 
 /// The first of `range` that fails `holds`, or its end. All that hold must come first.
 #[inline]
-pub fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
+pub(crate) fn first_failing(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
     let Range { mut start, mut end } = range;
     while start < end {
         let middle = start.midpoint(end);

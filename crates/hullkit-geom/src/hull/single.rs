@@ -8,7 +8,7 @@ use super::ring::{Ring, check_ring};
 use crate::error::invalid_argument;
 use crate::primitives::scan::sort_and_scan;
 use crate::primitives::site::Site;
-use crate::{Coord, Error, Points, cmp_xy};
+use crate::{Coord, Error, cmp_xy};
 
 /// Hulls up to this size live inside the `Hull` value, with no allocation. That covers nearly all
 /// hulls of up to 24 points, which are those so quick that an allocation would show.
@@ -132,11 +132,6 @@ pub(crate) fn polygon_around<T: Coord>(mut points: Vec<[T; 2]>) -> Hull<T, ()> {
 pub fn hull_from_parts<T, I>(vertices: Vec<[T; 2]>, indices: Vec<I>) -> Hull<T, I> {
     debug_assert_eq!(vertices.len(), indices.len());
     Hull { vertices: vertices.into(), indices: indices.into() }
-}
-
-/// The hull with these indices, which must be in a hull's order.
-pub fn hull_at<P: Points + ?Sized>(points: &P, indices: Vec<usize>) -> Hull<P::Coord> {
-    hull_from_parts(indices.iter().map(|&index| points.point(index)).collect(), indices)
 }
 
 /// Copies a ring that already keeps [`Hull`]'s invariants, and whose ids are input indices.

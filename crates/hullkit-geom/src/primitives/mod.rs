@@ -5,7 +5,6 @@ pub(crate) mod bits;
 pub(crate) mod bounding_box;
 pub(crate) mod collinear;
 pub(crate) mod coord;
-pub(crate) mod integers;
 pub(crate) mod lattice;
 pub(crate) mod point;
 pub(crate) mod points;

@@ -6,13 +6,6 @@ use super::predicates::estimate_cross;
 use super::site::Site;
 use crate::{Collinear, Coord, orient};
 
-/// Whether a counter-clockwise boundary may run from `a` through `b` to `c`: it turns left, or goes
-/// straight on where collinear points are kept.
-#[inline(always)]
-pub fn is_convex_turn<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], collinear: Collinear) -> bool {
-    turns_left(a, b, c, collinear == Collinear::Keep)
-}
-
 /// Whether the turn is to the left, or else `if_straight`. It branches only on a close call, so it
 /// suits turns that cannot be predicted.
 #[inline(always)]
@@ -35,11 +28,10 @@ fn close_call<T: Coord>(ax: T, ay: T, bx: T, by: T, cx: T, cy: T) -> i8 {
 /// Moves the convex chain from the first site to the last to the front, and returns its length.
 /// The sites must be distinct and in order: along an axis, or around a point of the hull.
 pub fn scan<T: Coord>(sites: &mut [Site<T>], collinear: Collinear) -> usize {
-    let mut len = 0;
+    let (mut len, keep) = (0, collinear == Collinear::Keep);
     for next in 0..sites.len() {
         let site = sites[next];
-        while len >= 2 && !is_convex_turn(sites[len - 2].xy, sites[len - 1].xy, site.xy, collinear)
-        {
+        while len >= 2 && !turns_left(sites[len - 2].xy, sites[len - 1].xy, site.xy, keep) {
             len -= 1;
         }
         sites[len] = site;

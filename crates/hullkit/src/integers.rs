@@ -1,11 +1,11 @@
 //! Lets code that is generic over all coordinates call the methods that take only integers.
 
-use super::coord::Arithmetic;
+use hullkit_geom::internal::Arithmetic;
+
 use crate::Points;
 
 /// Integer points of any type, seen as `i64`.
-#[derive(Debug)]
-pub struct Integers<'a, P: ?Sized>(&'a P);
+pub(crate) struct Integers<'a, P: ?Sized>(&'a P);
 
 impl<'a, P: Points + ?Sized> Integers<'a, P> {
     /// The caller must read it only `if const { P::Coord::IS_INTEGER }`, which also keeps the
