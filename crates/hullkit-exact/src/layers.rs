@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_geom::internal::{Site, check_finite, hull_from_sites, scan, sites};
+use hullkit_geom::internal::{Site, check_finite, hull_from_sites, scan};
 use hullkit_geom::{Collinear, Coord, Error, Hulls, Points};
 
 /// A leaf has up to this many points, which is about as many as its children's chains would have.
@@ -35,7 +35,7 @@ pub fn convex_layers<P: Points + ?Sized>(
     collinear: Collinear,
 ) -> Result<Hulls<P::Coord>, Error> {
     check_finite(points)?;
-    Ok(peel(sites(points), collinear))
+    Ok(peel(Site::all(points), collinear))
 }
 
 fn peel<T: Coord>(mut sorted: Vec<Site<T>>, collinear: Collinear) -> Hulls<T> {

@@ -48,6 +48,6 @@ pub use textbook::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::{Engine, Route, Step, Thresholds, Trace};
-    pub use crate::streams::{Surface, groups_on};
+    pub use crate::streams::Surface;
     pub use crate::textbook::chain_hull;
 }

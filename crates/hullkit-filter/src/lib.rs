@@ -40,13 +40,13 @@ pub use sieve::sieve;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::mask::check_image;
-    pub use crate::memory::{prefer_huge_pages, prefetch, read_in_streams, read_once};
-    pub use crate::non_finite::{NotFinite, all_finite, non_finite_error};
-    pub use crate::order::{MAX_BLOCK, sampled_indices, stripes};
-    pub use crate::percent::{Central, check_percent, nearest_percent};
+    pub use crate::memory::{prefer_huge_pages, prefetch};
+    pub use crate::non_finite::NotFinite;
+    pub use crate::order::sampled_indices;
+    pub use crate::percent::Central;
     pub use crate::polygon::extremes;
     pub use crate::prefilter::Prefilter;
     pub use crate::sampled::Sampled;
-    pub use crate::sieve::{Sieve, sieve_with_clearance};
+    pub use crate::sieve::Sieve;
     pub use crate::simd::Backend;
 }

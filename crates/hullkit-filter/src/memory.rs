@@ -32,28 +32,31 @@ pub(crate) fn prefetch_into<const LEVEL: u8>(address: *const u8) {
     let _ = address;
 }
 
-/// The XOR of all bytes, as fast as we can read them: the yardstick of every speed claim.
-///
-/// It reads four parts side by side, which is much faster than one plain pass.
-pub fn read_once(bytes: &[u8]) -> u8 {
-    read_in_streams::<STREAMS>(bytes)
-}
+impl Backend {
+    /// The XOR of all bytes, as fast as we can read them: the yardstick of every speed claim.
+    ///
+    /// It reads four parts side by side, which is much faster than one plain pass.
+    pub fn read_once(self, bytes: &[u8]) -> u8 {
+        self.read_in_streams::<STREAMS>(bytes)
+    }
 
-/// The XOR of all bytes, read as `N` parts side by side.
-pub fn read_in_streams<const N: usize>(bytes: &[u8]) -> u8 {
-    let part = bytes.len() / 64 / N;
-    let (lines, rest) = bytes.split_at(part * N * 64);
-    let parts: [_; N] = core::array::from_fn(|i| &lines.as_chunks::<64>().0[i * part..][..part]);
-    let folded = dispatch!(Backend::best().level(), simd => {
-        let mut folded = u8x64::splat(simd, 0);
-        for line in 0..part {
-            for part in parts {
-                folded ^= u8x64::from_slice(simd, &part[line]);
+    /// The XOR of all bytes, read as `N` parts side by side.
+    pub fn read_in_streams<const N: usize>(self, bytes: &[u8]) -> u8 {
+        let part = bytes.len() / 64 / N;
+        let (lines, rest) = bytes.split_at(part * N * 64);
+        let parts: [_; N] =
+            core::array::from_fn(|i| &lines.as_chunks::<64>().0[i * part..][..part]);
+        let folded = dispatch!(self.level(), simd => {
+            let mut folded = u8x64::splat(simd, 0);
+            for line in 0..part {
+                for part in parts {
+                    folded ^= u8x64::from_slice(simd, &part[line]);
+                }
             }
-        }
-        folded.to_array()
-    });
-    folded.iter().chain(rest).fold(0, |all, byte| all ^ byte)
+            folded.to_array()
+        });
+        folded.iter().chain(rest).fold(0, |all, byte| all ^ byte)
+    }
 }
 
 /// Asks Linux to back a large, untouched buffer with huge pages. For the hull of ten million

@@ -7,19 +7,21 @@ use hullkit_geom::{Coord, Error, Points};
 #[derive(Clone, Copy, Debug)]
 pub struct NotFinite;
 
-/// Checks sites without a branch on each.
-#[inline]
-pub fn all_finite<T: Coord>(sites: &[Site<T>]) -> Result<(), NotFinite> {
-    if sites.iter().fold(true, |all, site| all & is_finite(site.xy)) {
-        Ok(())
-    } else {
-        Err(NotFinite)
+impl NotFinite {
+    /// Checks sites without a branch on each.
+    #[inline]
+    pub fn check<T: Coord>(sites: &[Site<T>]) -> Result<(), Self> {
+        if sites.iter().fold(true, |all, site| all & is_finite(site.xy)) {
+            Ok(())
+        } else {
+            Err(Self)
+        }
     }
-}
 
-/// The error for points known to hold NaN or infinity.
-#[cold]
-pub fn non_finite_error<P: Points + ?Sized>(points: &P) -> Error {
-    let changed = invalid_argument("points", "unchanged while they are read");
-    check_finite(points).err().unwrap_or(changed)
+    /// The error for points known to hold NaN or infinity.
+    #[cold]
+    pub fn error<P: Points + ?Sized>(points: &P) -> Error {
+        let changed = invalid_argument("points", "unchanged while they are read");
+        check_finite(points).err().unwrap_or(changed)
+    }
 }

@@ -75,7 +75,7 @@ impl<T: Coord> Central<T> {
         points: &P,
         percent: f64,
     ) -> Result<(Self, Outer<T>), Error> {
-        check_percent(percent)?;
+        Central::check_percent(percent)?;
         let Some(bounds) = BoundingBox::of(points)? else { return Ok((Self::default(), None)) };
         let (min, max, len) = (bounds.min(), bounds.max(), points.len());
         let middle =
@@ -201,6 +201,28 @@ impl<T: Coord> Central<T> {
     }
 }
 
+/// The same rule for a caller that measures the distances itself, as on the globe.
+impl Central<f64> {
+    /// Fails unless 0 < `percent` ≤ 100.
+    pub fn check_percent(percent: f64) -> Result<(), Error> {
+        let is_valid = percent > 0.0 && percent <= 100.0;
+        if is_valid { Ok(()) } else { Err(invalid_argument("percent", "above 0 and at most 100")) }
+    }
+
+    /// The positions below `len` whose distance is at most that quantile of all.
+    pub fn nearest_percent(
+        len: usize,
+        distance: &dyn Fn(usize) -> f64,
+        percent: f64,
+    ) -> Vec<usize> {
+        if len == 0 {
+            return Vec::new();
+        }
+        let cut = nth(&mut Vec::from_iter((0..len).map(distance)), rank_of(percent, len));
+        (0..len).filter(|&index| distance(index) <= cut).collect()
+    }
+}
+
 /// The rank of the greatest distance that is kept. The quantile lies from this order statistic to just short
 /// of the next, so both keep the same.
 fn rank_of(percent: f64, len: usize) -> usize {
@@ -210,19 +232,4 @@ fn rank_of(percent: f64, len: usize) -> usize {
 
 fn nth(distances: &mut [f64], rank: usize) -> f64 {
     *distances.select_nth_unstable_by(rank, f64::total_cmp).1
-}
-
-/// Fails unless 0 < `percent` ≤ 100.
-pub fn check_percent(percent: f64) -> Result<(), Error> {
-    let is_valid = percent > 0.0 && percent <= 100.0;
-    if is_valid { Ok(()) } else { Err(invalid_argument("percent", "above 0 and at most 100")) }
-}
-
-/// The positions below `len` whose distance is at most that quantile of all.
-pub fn nearest_percent(len: usize, distance: &dyn Fn(usize) -> f64, percent: f64) -> Vec<usize> {
-    if len == 0 {
-        return Vec::new();
-    }
-    let cut = nth(&mut Vec::from_iter((0..len).map(distance)), rank_of(percent, len));
-    (0..len).filter(|&index| distance(index) <= cut).collect()
 }

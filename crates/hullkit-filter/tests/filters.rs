@@ -1,6 +1,6 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{Backend, Prefilter, Sampled, read_once, sieve_with_clearance};
+use hullkit_filter::internal::{Backend, Prefilter, Sampled, Sieve};
 use hullkit_filter::*;
 use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
@@ -127,7 +127,7 @@ fn scale_free<T: Scalar>(
 }
 
 fn sieved<T: Scalar>(points: &[[T; 2]], backend: Backend) -> Vec<usize> {
-    sieve_with_clearance(points, backend).unwrap().0.indices().to_vec()
+    Sieve::filter_all(points, backend).unwrap().0.indices().to_vec()
 }
 
 /// The sieve's margins are a few rows of 65,536, so the points that test them are many, and hug
@@ -197,7 +197,7 @@ fn the_yardstick_reads_every_byte() {
     let rng = &mut Rng::with_seed(3);
     for len in [0, 1, 255, 256, 1000, 70_001] {
         let bytes: Vec<u8> = (0..len).map(|_| rng.u8(..)).collect();
-        assert_eq!(read_once(&bytes), bytes.iter().fold(0, |all, byte| all ^ byte));
+        assert_eq!(Backend::best().read_once(&bytes), bytes.iter().fold(0, |all, byte| all ^ byte));
     }
 }
 

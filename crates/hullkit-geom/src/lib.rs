@@ -42,5 +42,5 @@ pub mod internal {
     pub use crate::primitives::points::{PointsJob, Window, check_finite};
     pub use crate::primitives::predicates::estimate_cross;
     pub use crate::primitives::scan::{scan, sort_and_scan, turns_left};
-    pub use crate::primitives::site::{Site, sites, sorted_positions};
+    pub use crate::primitives::site::Site;
 }

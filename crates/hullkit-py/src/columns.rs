@@ -30,10 +30,10 @@ pub fn point_columns(
         }
     };
     let found = if only_geometry {
-        hullkit_table::internal::geometry_column(&names, &mut content)
+        PointColumns::geometry_column(&names, &mut content)
             .map(|column| (Vec::from_iter(column), false))
     } else {
-        hullkit_table::internal::point_columns(&names, &mut content).map(|found| match found {
+        PointColumns::find(&names, &mut content).map(|found| match found {
             PointColumns::Named(pair) => (pair.into(), false),
             PointColumns::Guessed(pair) => (pair.into(), true),
             PointColumns::Geometry(column) => (vec![column], false),

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{MelkmanDeque, Site, canonical_hull, sorted_positions};
+use hullkit_geom::internal::{MelkmanDeque, Site, canonical_hull};
 use hullkit_geom::{Collinear, Error, Hull, Integer, Points};
 
 use crate::ranking::distance;
@@ -49,7 +49,7 @@ fn with_indices<T: Integer, P: Points<Coord = T> + ?Sized>(
         let word = distance(T::default(), x).rotate_left(32) ^ distance(T::default(), y);
         (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - HASH_BITS)) as usize
     };
-    let sorted = sorted_positions(&ring);
+    let sorted = Site::sorted_positions(&ring);
     let mut maybe = Bloom::<usize>::new(1 << HASH_BITS);
     for vertex in &ring {
         maybe.insert(hash(vertex.xy));

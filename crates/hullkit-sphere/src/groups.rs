@@ -1,7 +1,7 @@
 //! A hull on the globe for each group of rows. The planar `Groups` does the buffering and the sorting.
 
 use hullkit_exact::Ids;
-use hullkit_exact::internal::{Surface, groups_on};
+use hullkit_exact::internal::Surface;
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Hulls, Points};
 
@@ -53,7 +53,7 @@ fn latitudes_inside(hull: &[Site<f64>], [west, east]: [f64; 2]) -> [f64; 2] {
 impl Groups {
     /// No groups yet.
     pub fn new(collinear: Collinear) -> Self {
-        Self(groups_on(Surface { reduce, ys_inside: latitudes_inside }, collinear))
+        Self(Surface { reduce, ys_inside: latitudes_inside }.groups(collinear))
     }
 
     /// Takes a chunk of rows. `ids` is the first of consecutive ids, or a slice of them, and `groups` has

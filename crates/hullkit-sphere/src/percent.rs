@@ -1,6 +1,6 @@
 //! The points of a home range.
 
-use hullkit_filter::internal::{check_percent, nearest_percent};
+use hullkit_filter::internal::Central;
 use hullkit_geom::Points;
 
 use crate::Error;
@@ -19,9 +19,10 @@ pub fn central_percent<P: Points<Coord = f64> + ?Sized>(
     points: &P,
     percent: f64,
 ) -> Result<Vec<usize>, Error> {
-    check_percent(percent)?;
+    Central::check_percent(percent)?;
     Error::check(points)?;
     let places = Vec::from_iter((0..points.len()).map(|index| position(points.point(index))));
     let centre = position(middle(places.iter().copied()));
-    Ok(nearest_percent(places.len(), &|index| length(minus(places[index], centre)), percent))
+    let distance = |index: usize| length(minus(places[index], centre));
+    Ok(Central::nearest_percent(places.len(), &distance, percent))
 }

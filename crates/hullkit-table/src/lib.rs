@@ -25,7 +25,7 @@ pub use keys::{KeyColumn, KeyValues, Texts};
 pub mod internal {
     #[cfg(feature = "arrow")]
     pub use crate::arrow::arrow_texts;
-    pub use crate::columns::{Content, PointColumns, geometry_column, point_columns};
+    pub use crate::columns::{Content, PointColumns};
     pub use crate::geometries::starts_as_geometry;
     pub use crate::held::HeldGroups;
     pub use crate::keys::TextKeys;

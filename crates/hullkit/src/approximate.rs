@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use hullkit_approx::internal::Extremes;
-use hullkit_filter::internal::{Backend, Prefilter, sampled_indices, sieve_with_clearance};
+use hullkit_filter::internal::{Backend, Prefilter, Sieve, sampled_indices};
 
 use crate::approx::{Approximation, Method};
 use crate::{BoundingBox, Coord, Error, Points};
@@ -43,7 +43,7 @@ pub(crate) fn approximate<P: Points + ?Sized>(
 
 /// What the sieve keeps, if the rest are too deep inside to give ACH an offset even by rounding.
 fn near_the_hull<P: Points + ?Sized>(points: &P) -> Option<Vec<[P::Coord; 2]>> {
-    let (kept, clearance) = sieve_with_clearance(points, Backend::best()).ok()?;
+    let (kept, clearance) = Sieve::filter_all(points, Backend::best()).ok()?;
     let bounds = BoundingBox::of(kept.points()).ok()??;
     let size: f64 =
         [bounds.min(), bounds.max()].as_flattened().iter().map(|value| value.to_f64().abs()).sum();

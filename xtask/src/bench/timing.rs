@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use hullkit::filter::internal::{read_in_streams, read_once};
+use hullkit::filter::internal::Backend;
 
 use super::experiment::Bench;
 use super::results::Cell;
@@ -77,12 +77,12 @@ pub fn timed<'a, R>(mut work: impl FnMut() -> R + 'a) -> Contender<'a> {
 
 /// A vectorised XOR over the values' bytes in one plain pass, from start to end.
 pub fn plain_reading<V: bytemuck::Pod>(values: &[V]) -> Contender<'_> {
-    timed(move || read_in_streams::<1>(bytemuck::cast_slice(black_box(values))))
+    timed(move || Backend::best().read_in_streams::<1>(bytemuck::cast_slice(black_box(values))))
 }
 
 /// The fastest read of the values' bytes that we know.
 pub fn reading<V: bytemuck::Pod>(values: &[V]) -> Contender<'_> {
-    timed(move || read_once(bytemuck::cast_slice(black_box(values))))
+    timed(move || Backend::best().read_once(bytemuck::cast_slice(black_box(values))))
 }
 
 impl Bench {

@@ -8,7 +8,7 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use hullkit_filter::internal::{NotFinite, Sampled, all_finite, sampled_indices};
+use hullkit_filter::internal::{NotFinite, Sampled, sampled_indices};
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Coord};
 
@@ -94,7 +94,7 @@ impl<T: Coord> Ladder<T> {
         let sample = |count: usize| sampled_indices(len, count).map(site);
         let mut probes = [site(0); PROBES];
         probes.iter_mut().zip(sample(PROBES)).for_each(|(probe, site)| *probe = site);
-        all_finite(&ring).and(all_finite(&probes))?;
+        NotFinite::check(&ring).and(NotFinite::check(&probes))?;
         let sampled = ring.len();
         self.take_hull(&mut ring, engine);
         // Where most of the sample are vertices, only the chord filter, which improves as it reads, can drop much.
@@ -108,7 +108,7 @@ impl<T: Coord> Ladder<T> {
                 }
                 Step::Chords if len >= thresholds.min_chords => {
                     let sample = Vec::from_iter(sample(2 * len.isqrt()));
-                    all_finite(&sample)?;
+                    NotFinite::check(&sample)?;
                     Sampled::chords(&sample, len, collinear, |sites| {
                         Scratch::default().sort_into_hull(sites, Collinear::Drop)
                     })

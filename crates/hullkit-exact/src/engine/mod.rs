@@ -23,7 +23,7 @@ use core::ops::Range;
 #[cfg(feature = "rayon")]
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use hullkit_filter::internal::{NotFinite, Sieve, all_finite, non_finite_error, stripes};
+use hullkit_filter::internal::{NotFinite, Sieve};
 use hullkit_geom::internal::{PointsJob, Site, hull_from_sites};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
@@ -95,7 +95,7 @@ impl Engine {
         trace: &mut Trace,
     ) -> Result<Hull<P::Coord>, Error> {
         let hull = points.with_range(0..points.len(), OneThread(self, trace));
-        hull.map_err(|NotFinite| non_finite_error(points))
+        hull.map_err(|NotFinite| NotFinite::error(points))
     }
 
     /// The same on as many of the pool's threads as have enough to read.
@@ -111,7 +111,7 @@ impl Engine {
                 let pool = Pool(rayon::current_num_threads().min(most));
                 let route = self.thresholds.route(points, self.collinear);
                 self.shared(route, points, &pool, trace)
-                    .map_err(|NotFinite| non_finite_error(points))
+                    .map_err(|NotFinite| NotFinite::error(points))
             }
         }
     }
@@ -179,7 +179,7 @@ impl Engine {
             trace.note(Step::Sort);
             let [few, sorted] = &mut [[Site::default(); ON_STACK + 1]; 2];
             (0..len).for_each(|index| few[index] = site(index));
-            all_finite(&few[..len])?;
+            NotFinite::check(&few[..len])?;
             let len = hull_in_place(&mut few[..=len], sorted, &mut Vec::new(), self.collinear);
             return Ok(take(&few[..len]));
         }
@@ -219,8 +219,11 @@ impl Engine {
         let len = points.len();
         let sieve =
             (route == Route::Sieve).then(|| Sieve::new(points, len, self.backend)).transpose()?;
-        let blocks =
-            if sieve.is_some() { Vec::from_iter(stripes(len)) } else { workers.parts(len) };
+        let blocks = if sieve.is_some() {
+            Vec::from_iter(Sieve::<P::Coord>::stripes(len))
+        } else {
+            workers.parts(len)
+        };
         // Each worker takes the next block that is free. Targets without atomic updates have no pool.
         #[cfg(feature = "rayon")]
         let next = AtomicUsize::new(0);

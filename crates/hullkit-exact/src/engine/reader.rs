@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{NotFinite, Prefilter, Sampled, Sieve, all_finite};
+use hullkit_filter::internal::{NotFinite, Prefilter, Sampled, Sieve};
 use hullkit_geom::internal::{Site, Window};
 use hullkit_geom::{Coord, Points};
 
@@ -101,7 +101,7 @@ impl<T: Coord> Reader<T> {
                 }
                 Filter::None => sites.extend(block.map(site)),
             }
-            all_finite(&sites[before..])?;
+            NotFinite::check(&sites[before..])?;
             next = blocks.next();
 
             let must_fold = is_full(sites.len() - vertices, vertices);

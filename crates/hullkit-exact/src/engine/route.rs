@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_filter::internal::{all_finite, sampled_indices};
+use hullkit_filter::internal::{NotFinite, sampled_indices};
 use hullkit_geom::internal::{Arithmetic, Site};
 use hullkit_geom::{Collinear, Points};
 
@@ -194,7 +194,7 @@ impl<P: Points + ?Sized> Description<'_, P> {
             let indices = sampled_indices(self.points.len(), size);
             let mut sites: Vec<_> = indices.map(|index| Site::at(self.points, index)).collect();
             let sampled = sites.len();
-            all_finite(&sites).is_ok() && {
+            NotFinite::check(&sites).is_ok() && {
                 Scratch::default().sort_into_hull(&mut sites, self.collinear);
                 4 * sites.len() > 3 * sampled
             }

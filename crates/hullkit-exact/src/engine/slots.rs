@@ -39,15 +39,11 @@ impl<'a, T: Coord> Slots<'a, T> {
 
     /// Joins the convex chain in `next` to the one in `..len`, and returns the joint length.
     pub fn stitch(&mut self, mut len: usize, next: Range<usize>, collinear: Collinear) -> usize {
+        let keep = collinear == Collinear::Keep;
         for at in next.clone() {
             let (point, before) = (self.vertices[at], len);
             while len >= 2
-                && !turns_left(
-                    self.vertices[len - 2],
-                    self.vertices[len - 1],
-                    point,
-                    collinear == Collinear::Keep,
-                )
+                && !turns_left(self.vertices[len - 2], self.vertices[len - 1], point, keep)
             {
                 len -= 1;
             }

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use hullkit_filter::internal::{NotFinite, non_finite_error};
+use hullkit_filter::internal::NotFinite;
 use hullkit_geom::internal::{Window, hulls_parts_mut, invalid_argument};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Hulls, Points};
 
@@ -189,7 +189,7 @@ impl<T: Coord> Batch<T> {
             indices.extend(hull.iter().map(|site| range.start + site.id as usize));
         });
         offsets.push(indices.len());
-        outcome.map_err(|NotFinite| match non_finite_error(&Window::new(points, range.clone())) {
+        outcome.map_err(|NotFinite| match NotFinite::error(&Window::new(points, range.clone())) {
             Error::NonFinite { index } => Error::NonFinite { index: range.start + index },
             other => other,
         })

@@ -6,4 +6,4 @@ mod groups;
 
 pub use accumulator::Accumulator;
 pub use batch::Batch;
-pub use groups::{Groups, Ids, Surface, groups_on};
+pub use groups::{Groups, Ids, Surface};

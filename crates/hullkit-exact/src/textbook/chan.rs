@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, sites, sort_and_scan};
+use hullkit_geom::internal::{Site, sort_and_scan};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points};
 
 use super::checked::checked_hull;
@@ -21,7 +21,7 @@ const FIRST_GUESS: usize = 32;
 #[doc = example_and_errors!("chan(&points, Collinear::Drop)")]
 /// [`Error::NonFinite`] for NaN or infinity.
 pub fn chan<P: Points + ?Sized>(points: &P, collinear: Collinear) -> Result<Hull<P::Coord>, Error> {
-    checked_hull(points, collinear, || corners(sites(points)))
+    checked_hull(points, collinear, || corners(Site::all(points)))
 }
 
 fn corners<T: Coord>(mut sites: Vec<Site<T>>) -> Vec<Site<T>> {

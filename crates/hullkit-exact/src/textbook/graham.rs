@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, scan, sites};
+use hullkit_geom::internal::{Site, scan};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points, cross_sign};
 
 use super::checked::checked_hull;
@@ -19,7 +19,7 @@ pub fn graham<P: Points + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    checked_hull(points, collinear, || corners(sites(points)))
+    checked_hull(points, collinear, || corners(Site::all(points)))
 }
 
 fn corners<T: Coord>(mut sites: Vec<Site<T>>) -> Vec<Site<T>> {

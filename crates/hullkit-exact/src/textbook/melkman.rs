@@ -6,7 +6,6 @@
 use hullkit_filter::Candidates;
 use hullkit_geom::internal::{
     MelkmanDeque, Site, canonical_hull, hull_from_sites, invalid_argument, is_finite, is_hull,
-    sorted_positions,
 };
 use hullkit_geom::{Collinear, Coord, Error, Hull, Location, Point, Points};
 
@@ -28,7 +27,7 @@ pub fn melkman<P: Points + ?Sized>(
     (0..points.len()).try_for_each(|index| online.push(points.point(index)))?;
     let hull = online.hull()?;
     let mut ring = online.deque.vertices();
-    let sorted = sorted_positions(&ring);
+    let sorted = Site::sorted_positions(&ring);
     for site in (0..points.len()).map(|index| Site::at(points, index)) {
         match hull.locate(site.xy) {
             Location::Inside => {}

@@ -1,7 +1,7 @@
 //! A. M. Andrew, "Another efficient algorithm for convex hulls in two dimensions", Information
 //! Processing Letters 9(5), 1979: sort by x, then scan once for each chain.
 
-use hullkit_geom::internal::{sites, sort_and_scan};
+use hullkit_geom::internal::{Site, sort_and_scan};
 use hullkit_geom::{Collinear, Error, Hull, Points};
 
 use super::checked::checked_hull;
@@ -14,5 +14,5 @@ pub fn monotone_chain<P: Points + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    checked_hull(points, collinear, || sort_and_scan(sites(points)))
+    checked_hull(points, collinear, || sort_and_scan(Site::all(points)))
 }

@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use hullkit_geom::internal::{Site, sites, turns_left};
+use hullkit_geom::internal::{Site, turns_left};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Points, cmp_xy, cross_sign};
 
 use super::checked::checked_hull;
@@ -20,7 +20,7 @@ pub fn quickhull<P: Points + ?Sized>(
     points: &P,
     collinear: Collinear,
 ) -> Result<Hull<P::Coord>, Error> {
-    checked_hull(points, collinear, || corners(&mut sites(points)))
+    checked_hull(points, collinear, || corners(&mut Site::all(points)))
 }
 
 fn corners<T: Coord>(sites: &mut [Site<T>]) -> Vec<Site<T>> {

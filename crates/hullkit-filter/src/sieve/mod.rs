@@ -65,8 +65,8 @@ use self::inner_shape::InnerShape;
 use self::kernel::{Kernel, KernelJob};
 use self::table::{MAX_COLUMNS, Table};
 use crate::Candidates;
-use crate::non_finite::{NotFinite, all_finite, non_finite_error};
-use crate::order::{sample, sampled_indices, stripes};
+use crate::non_finite::NotFinite;
+use crate::order::{MAX_BLOCK, sample, sampled_indices, stripes};
 use crate::simd::Backend;
 
 /// The table is rebuilt when the points read have grown by this factor. A rebuild has a fixed cost,
@@ -100,30 +100,7 @@ const PROBES: usize = 64;
 /// # Errors
 /// [`Error::NonFinite`] for NaN or infinity.
 pub fn sieve<P: Points + ?Sized>(points: &P) -> Result<Candidates<P::Coord>, Error> {
-    sieve_with_clearance(points, Backend::best()).map(|(kept, _)| kept)
-}
-
-/// [`sieve`] on a given back end, and a distance from the hull's boundary within which it has dropped no point.
-pub fn sieve_with_clearance<P: Points + ?Sized>(
-    points: &P,
-    backend: Backend,
-) -> Result<(Candidates<P::Coord>, f64), Error> {
-    let (len, mut kept, mut clearance) = (points.len(), Vec::new(), f64::INFINITY);
-    if len > 0 {
-        let mut sieve = Sieve::new(points, len, backend).map_err(|_| non_finite_error(points))?;
-        for block in stripes(len) {
-            clearance = clearance.min(sieve.frame.clearance());
-            let before = kept.len();
-            sieve.filter(points, block, 0, &mut kept);
-            all_finite(&kept[before..]).map_err(|NotFinite| non_finite_error(points))?;
-            if sieve.rebuild_is_due() {
-                sieve.rebuild(&mut kept, 0);
-            }
-        }
-        sieve.rebuild(&mut kept, 0);
-        clearance = clearance.min(sieve.frame.clearance());
-    }
-    Ok((Candidates::in_input_order(kept), clearance))
+    Sieve::filter_all(points, Backend::best()).map(|(kept, _)| kept)
 }
 
 /// The sieve's state between blocks of input.
@@ -141,6 +118,14 @@ pub struct Sieve<T> {
 }
 
 impl<T: Coord> Sieve<T> {
+    /// The most points to give [`filter`](Self::filter) at once.
+    pub const MAX_BLOCK: usize = MAX_BLOCK;
+
+    /// The blocks of an input of `len` points, in the order in which a sieve should read them.
+    pub fn stripes(len: usize) -> impl Iterator<Item = Range<usize>> {
+        stripes(len)
+    }
+
     /// A sieve for about `len` points, primed with a sample of these, of which there is at least one.
     ///
     /// # Errors
@@ -154,7 +139,7 @@ impl<T: Coord> Sieve<T> {
         let sample = sample(points, (4 * len.isqrt()).clamp(64, 2048));
         // More columns cost more in each rebuild, and keep fewer points. The sum is least near √n.
         let columns = len.isqrt().next_power_of_two().clamp(64, MAX_COLUMNS);
-        all_finite(&sample)?;
+        NotFinite::check(&sample)?;
         let probes = sample.iter().step_by(sample.len().div_ceil(PROBES)).map(|site| site.xy);
         Ok(Self::fitted(&sample, probes.collect(), columns, backend))
     }
@@ -248,5 +233,29 @@ impl<T: Coord> Sieve<T> {
             }
         }
         (sites.len().div_ceil(stride), outside_frame)
+    }
+
+    /// [`sieve`] on a given back end, and a distance from the hull's boundary within which it has dropped no point.
+    pub fn filter_all<P: Points<Coord = T> + ?Sized>(
+        points: &P,
+        backend: Backend,
+    ) -> Result<(Candidates<T>, f64), Error> {
+        let (len, mut kept, mut clearance) = (points.len(), Vec::new(), f64::INFINITY);
+        if len > 0 {
+            let mut sieve =
+                Self::new(points, len, backend).map_err(|_| NotFinite::error(points))?;
+            for block in stripes(len) {
+                clearance = clearance.min(sieve.frame.clearance());
+                let before = kept.len();
+                sieve.filter(points, block, 0, &mut kept);
+                NotFinite::check(&kept[before..]).map_err(|NotFinite| NotFinite::error(points))?;
+                if sieve.rebuild_is_due() {
+                    sieve.rebuild(&mut kept, 0);
+                }
+            }
+            sieve.rebuild(&mut kept, 0);
+            clearance = clearance.min(sieve.frame.clearance());
+        }
+        Ok((Candidates::in_input_order(kept), clearance))
     }
 }

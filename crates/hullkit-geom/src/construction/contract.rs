@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::hull::hull_from_sites;
 use crate::hull::search::{Place, place};
-use crate::primitives::site::{Site, sites};
+use crate::primitives::site::Site;
 use crate::{Collinear, Coord, Hull, Orientation, Points, orient};
 
 /// Takes the hull of finite points with the algorithm `corners`, and puts it in the contract's form.
@@ -28,7 +28,7 @@ fn in_contract_form<T: Coord, P: Points<Coord = T> + ?Sized>(
 ) -> Hull<T> {
     start_at_smallest(&mut ring);
     if collinear == Collinear::Keep {
-        ring = boundary(&ring, sites(points));
+        ring = boundary(&ring, Site::all(points));
     }
     hull_from_sites(&ring)
 }

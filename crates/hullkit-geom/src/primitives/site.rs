@@ -26,6 +26,18 @@ impl<T: Coord> Site<T> {
     pub fn order(&self, other: &Self) -> Ordering {
         cmp_xy(self.xy, other.xy).then(self.id.cmp(&other.id))
     }
+
+    /// Copies all points out with their indices.
+    pub fn all<P: Points<Coord = T> + ?Sized>(points: &P) -> Vec<Self> {
+        (0..points.len()).map(|index| Self::at(points, index)).collect()
+    }
+
+    /// The sites in (x, then y) order, each with its position in `sites` as its id.
+    pub fn sorted_positions(sites: &[Self]) -> Vec<Self> {
+        let mut sorted: Vec<_> = (0..).zip(sites).map(|(id, site)| Site { id, ..*site }).collect();
+        sorted.sort_unstable_by(Site::order);
+        sorted
+    }
 }
 
 impl<T: Coord> Point for Site<T> {
@@ -35,16 +47,4 @@ impl<T: Coord> Point for Site<T> {
     fn to_xy(&self) -> [T; 2] {
         self.xy
     }
-}
-
-/// Copies all points out with their indices.
-pub fn sites<P: Points + ?Sized>(points: &P) -> Vec<Site<P::Coord>> {
-    (0..points.len()).map(|index| Site::at(points, index)).collect()
-}
-
-/// The sites in (x, then y) order, each with its position in `sites` as its id.
-pub fn sorted_positions<T: Coord>(sites: &[Site<T>]) -> Vec<Site<T>> {
-    let mut sorted: Vec<_> = (0..).zip(sites).map(|(id, site)| Site { id, ..*site }).collect();
-    sorted.sort_unstable_by(Site::order);
-    sorted
 }

@@ -1,7 +1,7 @@
 //! The columns to read, for delimited text and Parquet alike: those that the options name, or else
 //! those that `hullkit-table`'s rule finds.
 
-use hullkit_table::internal::{Content, PointColumns, is_longitude, point_columns};
+use hullkit_table::internal::{Content, PointColumns, is_longitude};
 
 use super::options::position;
 use crate::error::quoted;
@@ -47,11 +47,13 @@ impl Columns {
             (.., Some(column)) => PointColumns::Geometry(column),
             _ if header.is_empty() => {
                 let unnamed = vec![""; width];
-                let geometry = hullkit_table::internal::geometry_column(&unnamed, &mut content)
+                let geometry = PointColumns::geometry_column(&unnamed, &mut content)
                     .map_err(|error| unclear(&error, header))?;
                 geometry.map_or(PointColumns::Named([0, 1]), PointColumns::Geometry)
             }
-            _ => point_columns(header, &mut content).map_err(|error| unclear(&error, header))?,
+            _ => {
+                PointColumns::find(header, &mut content).map_err(|error| unclear(&error, header))?
+            }
         };
         let (points, note) = match found {
             PointColumns::Named(pair) => (pair, None),

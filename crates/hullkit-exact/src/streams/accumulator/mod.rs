@@ -5,7 +5,7 @@ mod bytes;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use hullkit_filter::internal::{MAX_BLOCK, NotFinite, Sieve, all_finite, non_finite_error};
+use hullkit_filter::internal::{NotFinite, Sieve};
 use hullkit_geom::internal::{Site, hull_from_parts, invalid_argument, is_finite};
 use hullkit_geom::{Collinear, Coord, Error, Hull, Point, Points};
 
@@ -131,19 +131,20 @@ impl<T: Coord> Accumulator<T> {
 
         let (engine, before) = (Engine::new(self.collinear), self.sites.len());
         if let Some(sieve) = &mut self.sieve
-            && len <= MAX_BLOCK
+            && len <= Sieve::<T>::MAX_BLOCK
             && sieve.kept_of_sample(points, PROBES) <= PROBES / 8
         {
             sieve.filter(points, 0..len, first_id, &mut self.sites);
-            if let Err(NotFinite) = all_finite(&self.sites[before..]) {
+            if let Err(NotFinite) = NotFinite::check(&self.sites[before..]) {
                 self.sites.truncate(before);
-                return Err(non_finite_error(points));
+                return Err(NotFinite::error(points));
             }
         } else {
             let hull = engine.hull(points, &mut Trace::default())?;
             let sites = hull.vertices().iter().zip(hull.indices());
             self.sites.extend(sites.map(|(&xy, &index)| Site { xy, id: first_id + index as u64 }));
-            if (MIN_SIEVED..=MAX_BLOCK).contains(&len) && self.count >= self.next_sieve {
+            if (MIN_SIEVED..=Sieve::<T>::MAX_BLOCK).contains(&len) && self.count >= self.next_sieve
+            {
                 self.sieve = Sieve::new(points, STREAM_LEN, engine.backend).ok().map(Box::new);
                 self.next_sieve = self.count.saturating_mul(2);
             }

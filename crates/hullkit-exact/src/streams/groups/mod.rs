@@ -21,7 +21,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 use core::ops::Range;
 
-use hullkit_filter::internal::{NotFinite, non_finite_error, prefer_huge_pages};
+use hullkit_filter::internal::{NotFinite, prefer_huge_pages};
 use hullkit_geom::internal::{Site, Window, hulls_parts_mut, invalid_argument, is_finite};
 use hullkit_geom::{Collinear, Coord, Error, Hulls, Points};
 
@@ -91,9 +91,11 @@ pub struct Groups<T> {
     taken: usize,
 }
 
-/// No groups yet, on another surface than the plane.
-pub fn groups_on<T: Coord>(surface: Surface<T>, collinear: Collinear) -> Groups<T> {
-    Groups { surface: Some(surface), ..Groups::new(collinear) }
+impl<T: Coord> Surface<T> {
+    /// No groups yet, on this surface in place of the plane.
+    pub fn groups(self, collinear: Collinear) -> Groups<T> {
+        Groups { surface: Some(self), ..Groups::new(collinear) }
+    }
 }
 
 impl<T: Coord> Default for Groups<T> {
@@ -196,14 +198,14 @@ impl<T: Coord> Groups<T> {
         let is_one_step = points.len() <= self.step(workers.count());
         if !is_one_step && !(0..points.len()).fold(true, |all, i| all & is_finite(points.point(i)))
         {
-            return Err(non_finite_error(points));
+            return Err(NotFinite::error(points));
         }
         let mut done = 0;
         while done < points.len() {
             let step = done..points.len().min(done + self.step(workers.count()));
             done = step.end;
             self.take_step(Rows { ids, groups, range: step }, points, workers)
-                .map_err(|NotFinite| non_finite_error(points))?;
+                .map_err(|NotFinite| NotFinite::error(points))?;
             if self.buffered >= self.buffer_limit() {
                 self.fold(true, workers.without_points());
             }

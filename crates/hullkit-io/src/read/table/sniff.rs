@@ -1,6 +1,6 @@
 //! Works out a table's layout from its first lines, or says what is ambiguous.
 
-use hullkit_table::internal::{Content, names_coordinates, point_columns, starts_as_geometry};
+use hullkit_table::internal::{Content, PointColumns, names_coordinates, starts_as_geometry};
 
 use super::checks;
 use super::layout::Layout;
@@ -136,7 +136,7 @@ fn by_header<'a>(cuts: &'a [(u8, Vec<Line>)], options: &ReadOptions) -> Option<R
 /// The first of some headers in a row that agree on the coordinates. TrackMate's is that with the
 /// names that it documents.
 fn topmost<'a>(lines: &'a [Line], header: &Line) -> Option<(&'a Line, &'a [Line])> {
-    let columns = |line: &Line| point_columns(&line.fields, &mut |_| Content::Numbers).ok();
+    let columns = |line: &Line| PointColumns::find(&line.fields, &mut |_| Content::Numbers).ok();
     let agrees = |line: &&Line| {
         !line.is_comment
             && line.fields.len() == header.fields.len()
