@@ -21,17 +21,18 @@ pub(crate) fn sample<P: Points + ?Sized>(points: &P, count: usize) -> Vec<Site<P
     sampled_indices(points.len(), count).map(|index| Site::at(points, index)).collect()
 }
 
-/// One index from each of `count` equal parts of `0..len`, at a hashed place within the part so
+/// One index from each of `count` nearly equal parts of `0..len`, at a hashed place within the part so
 /// that no period in the input hides from it.
 #[inline]
 pub fn sampled_indices(len: usize, count: usize) -> impl Iterator<Item = usize> {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
     let count = count.min(len);
-    let part = len / count.max(1);
+    let (part, longer) = (len / count.max(1), len % count.max(1));
     (0..count).map(move |i| {
         let hash = (i as u64).wrapping_mul(GOLDEN_RATIO);
         let hash = (hash ^ hash >> 32).wrapping_mul(GOLDEN_RATIO);
-        i * part + ((u128::from(hash) * part as u128) >> 64) as usize
+        let size = part + usize::from(i < longer);
+        i * part + i.min(longer) + ((u128::from(hash) * size as u128) >> 64) as usize
     })
 }
 

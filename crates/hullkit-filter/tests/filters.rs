@@ -1,6 +1,6 @@
 //! What each filter keeps. The facade's conformance suite checks the hulls behind them.
 
-use hullkit_filter::internal::{Backend, Prefilter, Sampled, Sieve};
+use hullkit_filter::internal::{Backend, Prefilter, Sampled, Sieve, sampled_indices};
 use hullkit_filter::*;
 use hullkit_geom::internal::Site;
 use hullkit_testkit::shapes::Shape;
@@ -422,6 +422,9 @@ fn the_scale_free_filter_drops_nearly_all_at_any_scale() {
     let mut inputs = Vec::from_iter(
         Shape::SEVERAL_SCALES.into_iter().chain(lines).map(|shape| shape.points(5000, 1)),
     );
+    for far in [1e30, f64::MAX] {
+        inputs.push([&Shape::TwoTowns.points(5000, 1)[..], &[[far; 2], [-far; 2]]].concat());
+    }
     for stray in [[f64::MIN; 2], [f64::MAX, 0.0], [1e300, -1e-300]] {
         inputs.push([&Shape::TwoTowns.points(5000, 1)[..], &[stray]].concat());
     }
@@ -458,5 +461,15 @@ fn a_point_a_step_beside_a_crowded_line_is_kept() {
                 backend.name()
             );
         }
+    }
+}
+
+#[test]
+fn a_sample_has_one_index_from_each_part_of_the_whole_input() {
+    for (len, count) in [(31, 16), (1000, 7), (5, 9), (16, 16)] {
+        let indices = Vec::from_iter(sampled_indices(len, count));
+        assert_eq!(indices.len(), count.min(len));
+        assert!(indices.is_sorted_by(|a, b| a < b));
+        assert!((len - len.div_ceil(count)..len).contains(&indices[indices.len() - 1]));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use hullkit_geom::internal::hull_from_parts;
 use hullkit_geom::{Collinear, Hull};
 pub use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -102,6 +103,5 @@ pub fn hull_of_integers(points: &[BigPoint], collinear: Collinear) -> Vec<usize>
 /// [`hull`], as the product's type.
 pub fn as_hull<T: Scalar>(points: &[[T; 2]], collinear: Collinear) -> Hull<T> {
     let indices = hull(points, collinear);
-    Hull::try_from_parts(indices.iter().map(|&i| points[i]).collect(), indices)
-        .expect("the product accepts the oracle's hull")
+    hull_from_parts(indices.iter().map(|&i| points[i]).collect(), indices)
 }

@@ -68,7 +68,7 @@ impl Race {
     ) {
         section.add(
             title,
-            &format!("input | one read | hullkit | in reads | {}", peers.join(" | ")),
+            &[&["input | one read | hullkit | in reads"], peers].concat().join(" | "),
             self.cells(name, unit),
         );
     }

@@ -37,10 +37,12 @@ pub(super) struct Ladder<T> {
 }
 
 impl<T: Coord> Ladder<T> {
-    /// Replaces `sites` with their hull.
+    /// Replaces `sites` with their hull. The first `vertices` of them are an earlier hull, which the filters start from.
     #[inline(never)]
-    pub fn finish(&mut self, sites: &mut Vec<Site<T>>, engine: &Engine) {
+    pub fn finish(&mut self, sites: &mut Vec<Site<T>>, vertices: usize, engine: &Engine) {
         if sites.len() >= engine.thresholds.min_sampled {
+            self.ring.clear();
+            self.ring.extend(sampled_indices(vertices, MAX_SAMPLE).map(|at| sites[at]));
             self.thin(sites, engine);
         }
         self.take_hull(sites, engine);
@@ -52,7 +54,6 @@ impl<T: Coord> Ladder<T> {
         let (Thresholds { min_sampled, min_sampled_round, .. }, mut before) =
             (engine.thresholds, usize::MAX);
         let least = if engine.star(&sites[..]).is_some() { min_sampled_round } else { min_sampled };
-        self.ring.clear();
         while (least..before - before / 4).contains(&sites.len()) {
             before = sites.len();
             self.ring

@@ -255,7 +255,7 @@ impl Engine {
             trace.steps |= own.steps;
         }
         if workers.count() > 1 {
-            ladder.finish(&mut sites, self);
+            ladder.finish(&mut sites, 0, self);
         }
         Ok(hull_from_sites(&sites))
     }

@@ -104,18 +104,15 @@ impl<T: Coord> Reader<T> {
             NotFinite::check(&sites[before..])?;
             next = blocks.next();
 
-            let must_fold = is_full(sites.len() - vertices, vertices);
-            if let Filter::Sieve(sieve) = &mut filter
-                && (must_fold || sieve.rebuild_is_due())
-            {
+            if let Filter::Sieve(sieve) = &mut filter && sieve.rebuild_is_due() {
                 sieve.rebuild(sites, vertices);
             }
-            if must_fold && next.is_some() {
-                ladder.finish(sites, engine);
+            if is_full(sites.len() - vertices, vertices) && next.is_some() {
+                ladder.finish(sites, vertices, engine);
                 vertices = sites.len();
             }
         }
-        ladder.finish(sites, engine);
+        ladder.finish(sites, vertices, engine);
         Ok(())
     }
 }

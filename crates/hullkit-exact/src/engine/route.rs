@@ -36,7 +36,7 @@ pub struct Thresholds {
     pub min_chords: usize,
     /// The most sites that are gift-wrapped.
     pub max_wrap: usize,
-    /// A filter is given up once it has kept more than one in this many of the points it read.
+    /// The polygon is given up if it keeps more than one point in this many, and the sieve if it keeps as many of a sample.
     pub kept_share: usize,
     /// A thread must have this many points to read. They take about as long as waking it and building its table.
     pub points_per_thread: usize,

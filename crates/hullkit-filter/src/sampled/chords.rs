@@ -39,6 +39,10 @@ const LONG_COLUMNS: usize = 512;
 /// is rebuilt often while it is poor, and seldom once it would hardly change.
 const RENEW_SHARE: usize = 1 << 12;
 
+/// The lattice reaches over a sample, except for values this many times larger than seven eighths of it. To reach an
+/// outlier, it would have to be too coarse for the rest.
+const OUTLIER_FACTOR: f64 = 64.0;
+
 /// The multiples of a power of two, as many as reach over some values.
 #[derive(Clone, Copy, Debug)]
 struct Lattice {
@@ -220,9 +224,11 @@ impl Chords {
         take_hull: TakeHull,
     ) -> Self {
         let lattices = [0, 1].map(|axis| {
-            Lattice::up_to(
-                sample.iter().fold(0.0, |most, site| site.xy[axis].to_f64().abs().max(most)),
-            )
+            let mut sizes = Vec::from_iter(sample.iter().map(|site| site.xy[axis].to_f64().abs()));
+            let (_, &mut usual, larger) =
+                sizes.select_nth_unstable_by(sample.len() * 7 / 8, f64::total_cmp);
+            let near = larger.iter().filter(|&&size| size <= OUTLIER_FACTOR * usual);
+            Lattice::up_to(near.fold(usual, |most, &size| most.max(size)))
         });
         let table = Table {
             least: len.isqrt().clamp(COLUMNS.start, LONG_COLUMNS),

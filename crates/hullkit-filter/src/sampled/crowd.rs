@@ -59,9 +59,7 @@ impl Crowd {
             return Some(Self { min, max, line: None, least_id: None });
         }
         // Steps from the origin are always exact. On a line that misses it, the points must be on a grid.
-        let is_through_origin = orient([0.0; 2], a, b) == Orientation::Collinear;
-        let start = if is_through_origin { [0.0; 2] } else { a };
-        let end = if b == start { a } else { b };
+        let [start, end] = through_origin(a, b);
         let step = [end[0] - start[0], end[1] - start[1]];
         let is_exact = (0..2).all(|axis| {
             step[axis] + start[axis] == end[axis] && end[axis] - step[axis] == start[axis]
@@ -127,5 +125,15 @@ impl Crowd {
             & product.abs().simd_le(PRODUCTS[1])
             & product.simd_eq(up * step[0])
             & across.mul_sub_precise(step[1], product).simd_eq(up.mul_sub_precise(step[0], product))
+    }
+}
+
+/// Two points on the line through `a` and `b`, of which the first is the origin if the line passes through it.
+#[inline]
+pub(super) fn through_origin(a: [f64; 2], b: [f64; 2]) -> [[f64; 2]; 2] {
+    const ORIGIN: [f64; 2] = [0.0; 2];
+    match orient(ORIGIN, a, b) {
+        Orientation::Collinear => [ORIGIN, if b == ORIGIN { a } else { b }],
+        _ => [a, b],
     }
 }

@@ -32,7 +32,8 @@ impl Sampled {
         word::extremes(points, backend)
     }
 
-    /// The scale-free filter for a hull. `probes` are a few more points, which show where the input crowds.
+    /// The scale-free filter for a hull of input points, which must have their real ids. `probes` are a few more
+    /// points, which show where the input crowds.
     pub fn scale_free<T: Coord>(
         hull: &[Site<T>],
         probes: &[Site<T>],
@@ -42,7 +43,7 @@ impl Sampled {
         Self::ScaleFree(ScaleFree::new(hull, probes, collinear, backend))
     }
 
-    /// The chord filter for `len` points like those of a finite sample.
+    /// The chord filter for `len` points like those of a finite sample, which is not empty.
     pub fn chords<T: Coord>(
         sample: &[Site<T>],
         len: usize,

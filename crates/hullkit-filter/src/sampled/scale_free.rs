@@ -20,7 +20,7 @@ use hullkit_geom::internal::{Site, set_bits};
 use hullkit_geom::{Collinear, Coord, Points};
 use smallvec::SmallVec;
 
-use super::crowd::Crowd;
+use super::crowd::{Crowd, through_origin};
 use super::word::{WORD, Word};
 use crate::lanes::LANES;
 use crate::memory::prefetch;
@@ -113,7 +113,7 @@ impl ScaleFree {
         }
     }
 
-    /// A bit for each point that is strictly inside. NaN and infinity are not.
+    /// A bit for each point that is proven to be strictly inside. NaN and infinity are not.
     fn inside(&self, word: &Word, backend: Backend) -> u64 {
         dispatch!(backend.level(), simd => {
             let mut inside = 0;
@@ -149,8 +149,12 @@ fn highest<S: Simd>(simd: S, lines: &[[f64; 2]], x: [f64x8<S>; 2]) -> [f64x8<S>;
     most
 }
 
-/// The slope and intercept of an edge's line, raised by its share of the margin.
+/// The slope and intercept of an edge's line, raised by its share of the margin. Where those would underflow or
+/// overflow, it is the level line through the higher end, which is above the edge too.
 fn line_above(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
+    let level = [0.0, from[1].max(to[1])];
+    // Between nodata values of both signs, neither end is near the points.
+    let [from, to] = through_origin(from, to);
     let slope = (to[1] - from[1]) / (to[0] - from[0]);
     // The margin follows the size of the end that the line is drawn through, so that is the smaller end.
     let size = |[x, y]: [f64; 2]| y.abs() + (slope * x).abs();
@@ -158,6 +162,6 @@ fn line_above(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
     if slope.is_normal() && size([x, y]) < f64::MAX / 4.0 {
         [slope, y - slope * x + (MARGIN * size([x, y]) + f64::MIN_POSITIVE)]
     } else {
-        [0.0, from[1].max(to[1])]
+        level
     }
 }

@@ -156,7 +156,7 @@ impl<T: Coord> Sieve<T> {
     }
 
     /// Appends the survivors among `points[range]` to `kept`, with ids counted from `first_id`
-    /// at index 0. They include any NaN or infinity. The table does not change, so truncating `kept` undoes it.
+    /// at index 0. They include any NaN or infinity. The table does not learn from them, so a caller may discard them.
     pub fn filter<P: Points<Coord = T> + ?Sized>(
         &mut self,
         points: &P,
@@ -187,15 +187,14 @@ impl<T: Coord> Sieve<T> {
         self.read >= self.next_rebuild
     }
 
-    /// Adds the finite survivors in `kept[start..]` to the outline, rebuilds the table, and drops those of them that
-    /// are now in a safe cell.
+    /// Adds the finite sites in `kept` to the outline, rebuilds the table, and drops those from position `start` on
+    /// that are now in a safe cell.
     #[inline(never)]
     pub fn rebuild(&mut self, kept: &mut Vec<Site<T>>, start: usize) {
-        let (read, sites) = (self.read, kept.split_off(start));
-        let (tried, outside_frame) = self.add_to_outline(&sites);
+        let (read, (tried, outside_frame)) = (self.read, self.add_to_outline(kept));
         // The points outside may be a heavy tail, which a wider frame suits, or far outliers, which none does.
         let refitted = (outside_frame >= MIN_OUTSIDE_FRAME.max(tried / 4))
-            .then(|| Self::fitted(&sites, self.probes.clone(), self.frame.columns, self.backend))
+            .then(|| Self::fitted(kept, self.probes.clone(), self.frame.columns, self.backend))
             .filter(|refitted| refitted.kept_of_sample(&self.probes[..], PROBES) <= PROBES / 8);
         match refitted {
             Some(refitted) => *self = refitted,
@@ -203,6 +202,7 @@ impl<T: Coord> Sieve<T> {
         }
         (self.read, self.next_rebuild) = (read, read.saturating_mul(REBUILD_GROWTH));
 
+        let sites = kept.split_off(start);
         // The points go through the kernel as plain pairs, so that it is not compiled for sites too.
         self.kernel(None).filter(&Vec::from_iter(sites.iter().map(|site| site.xy))[..], 0, kept);
         kept[start..].iter_mut().for_each(|site| site.id = sites[site.id as usize].id);

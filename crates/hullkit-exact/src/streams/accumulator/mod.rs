@@ -216,16 +216,14 @@ impl<T: Coord> Accumulator<T> {
     /// Rebuilds the sieve's table when that is due, and folds when the buffer is full.
     #[inline(never)]
     fn compact_if_due(&mut self) {
+        if let Some(sieve) = &mut self.sieve && sieve.rebuild_is_due() {
+            sieve.rebuild(&mut self.sites, self.vertices);
+        }
         let buffered = self.sites.len() - self.vertices;
         let must_fold = match self.sieve {
             Some(_) => is_full(buffered, self.vertices),
             None => buffered >= FOLD_AT.max(self.vertices),
         };
-        if let Some(sieve) = &mut self.sieve
-            && (must_fold || sieve.rebuild_is_due())
-        {
-            sieve.rebuild(&mut self.sites, self.vertices);
-        }
         if must_fold {
             self.sites = self.folded();
             self.vertices = self.sites.len();

@@ -18,8 +18,8 @@ const MAX_SHIFT: u32 = 9;
 /// While the groups are few, parts are kept small enough to be this many, for threads to share.
 const MIN_PARTS: usize = 32;
 
-/// Rows are filtered in blocks of this many. Where at least as many in a row belong to one group, as in a sorted table
-/// or a track, only the vertices of their own hull are kept. That needs no earlier hull, and drops far more than a box.
+/// Rows are filtered in blocks of this many. If a block starts a longer stretch of one group with ascending ids, as in a
+/// sorted table or a track, only the vertices of that stretch's own hull are kept. That needs no earlier hull, and drops far more than a box.
 const BLOCK: usize = 256;
 
 /// A thread must have this many rows to be worth waking.
