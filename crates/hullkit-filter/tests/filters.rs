@@ -447,7 +447,7 @@ fn the_scale_free_filter_drops_nearly_all_at_any_scale() {
 #[test]
 fn a_point_a_step_beside_a_crowded_line_is_kept() {
     for start in [[0.0, 0.0], [-3.0, 0.5]] {
-        let step = [f64::from(1 << 30) + 1.0, f64::from(1 << 30) + 3.0];
+        let step = [1_200_000_001.0, 1_100_000_007.0];
         let on_line = |along: u32| [0, 1].map(|axis| start[axis] + f64::from(along) * step[axis]);
         let mut points = Vec::from_iter((1..=1001).rev().map(on_line));
         let beside =

@@ -38,6 +38,7 @@ pub mod internal {
     pub use crate::operations::distance_from_line;
     pub use crate::primitives::bits::set_bits;
     pub use crate::primitives::coord::Arithmetic;
+    pub use crate::primitives::lattice::Lattice;
     pub use crate::primitives::point::is_finite;
     pub use crate::primitives::points::{PointsJob, Window, check_finite};
     pub use crate::primitives::predicates::estimate_cross;

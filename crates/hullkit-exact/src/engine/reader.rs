@@ -104,7 +104,9 @@ impl<T: Coord> Reader<T> {
             NotFinite::check(&sites[before..])?;
             next = blocks.next();
 
-            if let Filter::Sieve(sieve) = &mut filter && sieve.rebuild_is_due() {
+            if let Filter::Sieve(sieve) = &mut filter
+                && sieve.rebuild_is_due()
+            {
                 sieve.rebuild(sites, vertices);
             }
             if is_full(sites.len() - vertices, vertices) && next.is_some() {

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use hullkit_geom::internal::{Site, set_bits};
+use hullkit_geom::internal::{Lattice, Site, set_bits};
 use hullkit_geom::{Collinear, Coord, Points};
 
 use crate::memory::prefetch;
@@ -21,8 +21,8 @@ use crate::simd::Backend;
 /// Points are tested this many at a time, for a word of results.
 const BLOCK: usize = 64;
 
-/// No value on the lattice reaches this magnitude, so that a difference fits `i64` and a test `i128`.
-const LIMIT: i64 = 1 << 62;
+/// No value on the lattice has more bits, so that a difference fits `i64` and a test `i128`.
+const BITS: u64 = 62;
 
 /// Stands for a value that is off the lattice.
 const OFF: i64 = i64::MIN;
@@ -43,40 +43,17 @@ const RENEW_SHARE: usize = 1 << 12;
 /// outlier, it would have to be too coarse for the rest.
 const OUTLIER_FACTOR: f64 = 64.0;
 
-/// The multiples of a power of two, as many as reach over some values.
-#[derive(Clone, Copy, Debug)]
-struct Lattice {
-    /// These round a value to its multiple of 2^32 units, and the rest to one of a unit. Added to it, each
-    /// leaves that multiple in its own low bits.
-    rounders: [f64; 2],
-    limit: f64,
-}
-
-impl Lattice {
-    fn up_to(largest: f64) -> Self {
-        // The limit is 2^62 units. Within these bounds, neither rounder overflows or underflows.
-        let exponent = (largest.to_bits() >> 52).clamp(64, 2000) + 1;
-        let power = |exponent: u64| f64::from_bits(exponent << 52);
-        Self {
-            rounders: [1.5 * power(exponent + 22), 1.5 * power(exponent - 10)],
-            limit: power(exponent),
+/// A value in the lattice's units, or `OFF`. An integer is its own number of units.
+#[inline(always)]
+fn steps<T: Coord>(lattice: Option<Lattice<BITS>>, value: T) -> i64 {
+    let (steps, is_on) = match lattice {
+        _ if const { T::IS_INTEGER } => {
+            (value.to_raw() as i64, (value.to_raw() as i64).unsigned_abs() < 1 << BITS)
         }
-    }
-
-    /// A value in units, or `OFF`. It has no conversion and no branch, so that it vectorises.
-    #[inline(always)]
-    fn steps<T: Coord>(self, value: T) -> i64 {
-        if const { T::IS_INTEGER } {
-            let value = value.to_raw() as i64;
-            return if value.unsigned_abs() < LIMIT as u64 { value } else { OFF };
-        }
-        let (value, [coarse, fine]) = (value.to_f64(), self.rounders);
-        let high = value + coarse;
-        let rest = value - (high - coarse);
-        let low = rest + fine;
-        let steps = (high.to_bits() << 32).wrapping_add(low.to_bits()).wrapping_sub(fine.to_bits());
-        if (low - fine == rest) & (value.abs() < self.limit) { steps as i64 } else { OFF }
-    }
+        Some(lattice) => lattice.steps(value.to_f64()),
+        None => (0, value.to_f64() == 0.0),
+    };
+    if is_on { steps } else { OFF }
 }
 
 /// The points with `a`·x + `b`·y ≥ `c`.
@@ -205,7 +182,7 @@ pub type TakeHull = fn(&mut Vec<Site<i64>>);
 #[derive(Debug)]
 pub struct Chords {
     collinear: Collinear,
-    lattices: [Lattice; 2],
+    lattices: [Option<Lattice<BITS>>; 2],
     /// The strict hull that the table comes from, which has `vertices` sites, and then the survivors since. All are
     /// on the lattice.
     sites: Vec<Site<i64>>,
@@ -228,7 +205,7 @@ impl Chords {
             let (_, &mut usual, larger) =
                 sizes.select_nth_unstable_by(sample.len() * 7 / 8, f64::total_cmp);
             let near = larger.iter().filter(|&&size| size <= OUTLIER_FACTOR * usual);
-            Lattice::up_to(near.fold(usual, |most, &size| most.max(size)))
+            Lattice::up_to::<f64>(near.fold(usual, |most, &size| most.max(size)))
         });
         let table = Table {
             least: len.isqrt().clamp(COLUMNS.start, LONG_COLUMNS),
@@ -237,7 +214,7 @@ impl Chords {
         };
         let placed = Placed { xs: [0; BLOCK], ys: [0; BLOCK], columns: [0; BLOCK] };
         let places =
-            sample.iter().map(|site| [0, 1].map(|axis| lattices[axis].steps(site.xy[axis])));
+            sample.iter().map(|site| [0, 1].map(|axis| steps(lattices[axis], site.xy[axis])));
         let sites = places.filter(|xy| !xy.contains(&OFF)).map(|xy| Site { xy, id: 0 }).collect();
         let mut filter =
             Self { collinear, lattices, sites, vertices: 0, read: 0, take_hull, placed, table };
@@ -284,7 +261,7 @@ impl Chords {
             #[inline(always)]
             || {
                 for (at, &[x, y]) in points.iter().enumerate() {
-                    let [x, y] = [across.steps(x), up.steps(y)];
+                    let [x, y] = [steps(across, x), steps(up, y)];
                     (placed.xs[at], placed.ys[at]) = (x, y);
                     placed.columns[at] = grid.column(if y == OFF { OFF } else { x });
                 }

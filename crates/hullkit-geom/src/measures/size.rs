@@ -51,7 +51,7 @@ impl<T: Coord> Ring<'_, T> {
     /// The area, if each axis has a lattice that holds all its coordinates.
     fn area_on_a_lattice(self) -> Option<f64> {
         let lattice =
-            |axis: usize| Lattice::up_to::<T>(largest(self.0.iter().map(|v| v[axis].to_f64())));
+            |axis: usize| <Lattice>::up_to::<T>(largest(self.0.iter().map(|v| v[axis].to_f64())));
         let (across, up, mut is_exact) = (lattice(0)?, lattice(1)?, true);
         let mut steps = |[x, y]: [T; 2]| {
             let ((x, x_fits), (y, y_fits)) = (across.steps(x.to_f64()), up.steps(y.to_f64()));

@@ -1,33 +1,45 @@
-//! A fast way to exact sums of products. The coordinates of a small hull are nearly always whole
-//! multiples of one power of two, at most 2^60 of it. `i128` then holds the sum exactly.
+//! A fast way to exact sums of products. Nearly all coordinates of an input are whole multiples of one power of two,
+//! and small enough multiples for `i128` to hold the sum exactly.
 
 use crate::Coord;
 
-/// The whole multiples of `unit`.
-#[derive(Clone, Copy)]
-pub(crate) struct Lattice {
-    pub unit: f64,
-    scale: f64,
+/// The multiples of a unit that have at most `BITS` bits, which is 62 or fewer.
+#[derive(Clone, Copy, Debug)]
+pub struct Lattice<const BITS: u64 = 60> {
+    pub(crate) unit: f64,
+    /// These round a value to its multiple of 2^32 units, and the rest to one of a unit. Added to it, each
+    /// leaves that multiple in its own low bits.
+    rounders: [f64; 2],
+    limit: f64,
 }
 
-impl Lattice {
-    /// The finest lattice on which no value up to `largest` has over 60 bits. There is none where a
-    /// product of two units might not be a normal float, or for integers that `f64` rounds.
+impl<const BITS: u64> Lattice<BITS> {
+    /// The finest lattice that reaches `largest`. There is none where a product of two units might not be a normal
+    /// float, or for integers that `f64` rounds.
     #[inline(always)]
     pub fn up_to<T: Coord>(largest: f64) -> Option<Self> {
         let limit = if T::IS_INTEGER { (1_u64 << 53) as f64 } else { 1e100 };
         (1e-100..limit).contains(&largest).then(|| {
-            // `largest` is under 2^(biased − 1022), which is 2^60 units.
-            let unit = (largest.to_bits() >> 52) - 59;
-            Self { unit: f64::from_bits(unit << 52), scale: f64::from_bits((2046 - unit) << 52) }
+            // `largest` is under 2^BITS units.
+            let unit = (largest.to_bits() >> 52) + 1 - BITS;
+            let units = |bits: u64| f64::from_bits((unit + bits) << 52);
+            Self {
+                unit: units(0),
+                rounders: [1.5 * units(84), 1.5 * units(52)],
+                limit: units(BITS),
+            }
         })
     }
 
-    /// The value in units, and whether that is exact.
+    /// The value in units, and whether that is exact. It has no conversion and no branch, so that it vectorises.
     #[inline(always)]
     pub fn steps(self, value: f64) -> (i64, bool) {
-        let steps = (value * self.scale) as i64;
-        (steps, steps as f64 * self.unit == value)
+        let [coarse, fine] = self.rounders;
+        let high = value + coarse;
+        let rest = value - (high - coarse);
+        let low = rest + fine;
+        let steps = (high.to_bits() << 32).wrapping_add(low.to_bits()).wrapping_sub(fine.to_bits());
+        (steps as i64, (low - fine == rest) & (value.abs() < self.limit))
     }
 }
 

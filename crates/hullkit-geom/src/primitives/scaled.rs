@@ -178,7 +178,7 @@ fn products<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
 #[inline(never)]
 fn exact_products<T: Coord>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Scaled {
     let ends = [a, b, c, d].map(|[from, to]| [from.to_f64(), to.to_f64()]);
-    if let Some(lattice) = Lattice::up_to::<T>(largest(ends.as_flattened().iter().copied())) {
+    if let Some(lattice) = <Lattice>::up_to::<T>(largest(ends.as_flattened().iter().copied())) {
         let mut is_exact = true;
         let mut span = |[from, to]: [f64; 2]| {
             let ((from, from_fits), (to, to_fits)) = (lattice.steps(from), lattice.steps(to));

@@ -216,7 +216,9 @@ impl<T: Coord> Accumulator<T> {
     /// Rebuilds the sieve's table when that is due, and folds when the buffer is full.
     #[inline(never)]
     fn compact_if_due(&mut self) {
-        if let Some(sieve) = &mut self.sieve && sieve.rebuild_is_due() {
+        if let Some(sieve) = &mut self.sieve
+            && sieve.rebuild_is_due()
+        {
             sieve.rebuild(&mut self.sites, self.vertices);
         }
         let buffered = self.sites.len() - self.vertices;
