@@ -47,7 +47,10 @@ fn cases() -> Vec<Case> {
         of(Shape::Circle, LONG, Buckets, &[]),
     ];
     for shape in Shape::SEVERAL_SCALES {
-        cases.extend([256, 4096].map(|len| of(shape, len, Polygon, &[FilterGivenUp, ScaleFree])));
+        let longer = if shape == Shape::Roosts { Track } else { Polygon };
+        for (len, route) in [(256, Polygon), (4096, longer)] {
+            cases.push(of(shape, len, route, &[FilterGivenUp, ScaleFree]));
+        }
     }
     for shape in
         [Shape::TwoTowns, Shape::Stations, Shape::Decades, Shape::DiagonalLine, Shape::AllEqual]
