@@ -12,7 +12,7 @@ use hullkit_filter::internal::{NotFinite, Sampled, sampled_indices};
 use hullkit_geom::internal::Site;
 use hullkit_geom::{Collinear, Coord};
 
-use super::route::{Step, Thresholds, Trace};
+use super::route::{Step, Trace};
 use super::settings::Engine;
 use super::sort::Scratch;
 use super::wrap::wrap;
@@ -51,10 +51,14 @@ impl<T: Coord> Ladder<T> {
     /// Rung 1. It stops when a round has dropped less than a quarter.
     #[inline(never)]
     fn thin(&mut self, sites: &mut Vec<Site<T>>, engine: &Engine) {
-        let (Thresholds { min_sampled, min_sampled_round, .. }, mut before) =
-            (engine.thresholds, usize::MAX);
-        let least = if engine.star(&sites[..]).is_some() { min_sampled_round } else { min_sampled };
-        while (least..before - before / 4).contains(&sites.len()) {
+        let (mut engine, mut before) = (*engine, usize::MAX);
+        if engine.star(&sites[..]).is_some() {
+            // The scan is so quick that only many sites repay a filter, and none repay the chord filter.
+            engine.thresholds.min_sampled = engine.thresholds.min_sampled_round;
+            engine.thresholds.min_chords = usize::MAX;
+        }
+        let engine = &engine;
+        while (engine.thresholds.min_sampled..before - before / 4).contains(&sites.len()) {
             before = sites.len();
             self.ring
                 .extend(sampled_indices(before, (before / 8).min(MAX_SAMPLE)).map(|at| sites[at]));
