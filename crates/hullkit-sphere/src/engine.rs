@@ -5,7 +5,7 @@
 //! 3. While many are left, as around a pole, improve that hull by a sample of them and sieve again.
 //! 4. Take the exact hull of the rest.
 //!
-//! Repeated points are dropped after step 2, or before step 1 if a sample shows that most points are repeats.
+//! Repeated points are dropped before step 4, and also before step 1 if a sample shows that most points are repeats.
 
 use hullkit_exact::adaptive;
 use hullkit_filter::internal::sampled_indices;
@@ -81,7 +81,7 @@ fn reduce_many<P: Points<Coord = f64> + ?Sized>(
     }
     Ok(scan(&mut guess, Collinear::Drop).and_then(|()| {
         let survivors = Sieve::new(&guess, columns(points.len())).survivors(points);
-        refine(guess, distinct(survivors.into_iter().map(site)), collinear)
+        refine(guess, survivors.into_iter().map(site).collect(), collinear)
     }))
 }
 
@@ -101,7 +101,7 @@ fn refine(
             break;
         }
     }
-    let mut all = Vec::from_iter(survivors.into_iter().map(Vertex::new));
+    let mut all = Vec::from_iter(distinct(survivors.into_iter()).into_iter().map(Vertex::new));
     scan(&mut all, collinear).map(|()| all)
 }
 

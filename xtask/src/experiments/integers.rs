@@ -1,5 +1,4 @@
-//! Dense integers, by the default engine and by the two papers' methods for them. It shows whether
-//! the engine should hand such input to either.
+//! Dense integers, by the default engine and by the two papers' methods for them.
 
 use hullkit::filter::DEFAULT_TABLE_LIMIT;
 use hullkit_testkit::shapes::dense_box;
