@@ -94,7 +94,7 @@ impl Thresholds {
     }
 }
 
-/// The way that an input takes. The first four end on [the ladder](super::ladder).
+/// The way that an input takes. The first four end on the ladder.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Route {
     /// About a hundred points or fewer need no filter.
